@@ -1,0 +1,5 @@
+/** The fixed half of a receiver: operators without weights that turn parameters into symbols. */
+@NullMarked
+package peil.equalizer;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,14 @@
+package peil.frontend;
+
+import peil.ofdm.Grid;
+import peil.ofdm.Link;
+
+/**
+ * What the front end sees of one frame, scaled so that the pilots have unit mean power. The front
+ * end reuses the grids: they hold until its next frame of the same bandwidth.
+ *
+ * @param received Ỹ: 14 symbols by subcarrier, with {@code cfoHz} removed
+ * @param pilots the least-squares channel at the pilots, four rows
+ * @param gain what the samples were multiplied by
+ */
+public record Observation(Link link, Grid received, Grid pilots, double cfoHz, double gain) {}

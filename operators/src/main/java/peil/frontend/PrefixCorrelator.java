@@ -1,0 +1,29 @@
+package peil.frontend;
+
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+
+/**
+ * Finds the carrier frequency offset within ±7.5 kHz. A cyclic prefix repeats 1/15 kHz later, and
+ * the offset turns the repeat by 2π·CFO / 15 kHz.
+ */
+final class PrefixCorrelator {
+  private PrefixCorrelator() {}
+
+  static double cfoHz(ComplexVector samples, Bandwidth bandwidth) {
+    FrontEnd.checkLength(samples, bandwidth);
+    float[] re = samples.re();
+    float[] im = samples.im();
+    int lag = bandwidth.fftSize();
+    double sumRe = 0;
+    double sumIm = 0;
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      int end = bandwidth.bodyStart(symbol);
+      for (int n = end - bandwidth.prefixLength(symbol); n < end; n++) {
+        sumRe += (double) re[n + lag] * re[n] + (double) im[n + lag] * im[n];
+        sumIm += (double) im[n + lag] * re[n] - (double) re[n + lag] * im[n];
+      }
+    }
+    return Math.atan2(sumIm, sumRe) / (2 * Math.PI) * Bandwidth.SUBCARRIER_SPACING_HZ;
+  }
+}

@@ -1,0 +1,35 @@
+package peil.message;
+
+import org.jspecify.annotations.Nullable;
+
+/** A record cannot be used. The message says why. */
+public final class BadRecordException extends Exception {
+  private static final long serialVersionUID = 1L;
+
+  private final @Nullable String stream;
+  private final @Nullable Long index;
+
+  BadRecordException(String reason) {
+    this(reason, null, null);
+  }
+
+  BadRecordException(String reason, @Nullable String stream, @Nullable Long index) {
+    super(reason, null, false, false);
+    this.stream = stream;
+    this.index = index;
+  }
+
+  public String reason() {
+    return String.valueOf(getMessage());
+  }
+
+  /** The record's stream, if that much could be read. */
+  public @Nullable String stream() {
+    return stream;
+  }
+
+  /** The record's index, if that much could be read. */
+  public @Nullable Long index() {
+    return index;
+  }
+}

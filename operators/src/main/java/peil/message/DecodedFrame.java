@@ -1,0 +1,74 @@
+package peil.message;
+
+import com.google.protobuf.UnsafeByteOperations;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import peil.message.wire.Wire;
+import peil.ofdm.Modulation;
+
+/**
+ * The decisions for one frame: the {@code Symbols} message of {@code peil.proto}.
+ *
+ * @param job the job that decoded it
+ * @param modelVersion 0 for a receiver without a model
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
+public record DecodedFrame(
+    String stream,
+    long index,
+    long sentTimeMicros,
+    long decodedTimeMicros,
+    Modulation modulation,
+    String job,
+    String receiver,
+    long modelVersion,
+    float cfoHz,
+    byte[] symbols) {
+
+  /** From sending to decoding; empty without a send time, and zero if the clocks disagree. */
+  public OptionalLong latencyMicros() {
+    return sentTimeMicros > 0
+        ? OptionalLong.of(Math.max(0, decodedTimeMicros - sentTimeMicros))
+        : OptionalLong.empty();
+  }
+
+  public byte[] encode() {
+    return Wire.Symbols.newBuilder()
+        .setFormatVersion(WireFormat.VERSION)
+        .setStream(stream)
+        .setIndex(index)
+        .setSentTimeUs(sentTimeMicros)
+        .setDecodedTimeUs(decodedTimeMicros)
+        .setModulationValue(modulation.bitsPerSymbol())
+        .setJob(job)
+        .setReceiver(receiver)
+        .setModelVersion(modelVersion)
+        .setCfoHz(cfoHz)
+        .setSymbols(UnsafeByteOperations.unsafeWrap(symbols))
+        .build()
+        .toByteArray();
+  }
+
+  public static DecodedFrame decode(byte @Nullable [] bytes) throws BadRecordException {
+    Wire.Symbols message =
+        WireFormat.parse(bytes, Wire.Symbols.parser(), Wire.Symbols::getFormatVersion);
+    if (message.getSymbols().isEmpty()) {
+      throw new BadRecordException("the record has no symbols; it may be cut short");
+    }
+    try {
+      return new DecodedFrame(
+          message.getStream(),
+          message.getIndex(),
+          message.getSentTimeUs(),
+          message.getDecodedTimeUs(),
+          WireFormat.modulation(message.getModulationValue()),
+          message.getJob(),
+          message.getReceiver(),
+          message.getModelVersion(),
+          message.getCfoHz(),
+          message.getSymbols().toByteArray());
+    } catch (IllegalArgumentException e) {
+      throw new BadRecordException(String.valueOf(e.getMessage()));
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package peil.message;
+
+import com.google.protobuf.UnsafeByteOperations;
+import org.jspecify.annotations.Nullable;
+import peil.message.wire.Wire;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.Link;
+
+/** Frames as the {@code Frame} message of {@code peil.proto}. */
+public final class FrameCodec {
+  private FrameCodec() {}
+
+  public static byte[] encode(Frame frame) {
+    Link link = frame.link();
+    Wire.Frame.Builder message =
+        Wire.Frame.newBuilder()
+            .setFormatVersion(WireFormat.VERSION)
+            .setStream(frame.stream())
+            .setIndex(frame.index())
+            .setSentTimeUs(frame.sentTimeMicros())
+            .setCellId(link.cellId())
+            .setSubframe(link.subframe())
+            .setPrb(link.bandwidth().prb())
+            .setModulationValue(link.modulation().bitsPerSymbol())
+            .setTrainable(frame.trainable())
+            .setLast(frame.last());
+    byte[] sent = frame.sentSymbols();
+    if (sent != null) {
+      message.setSentSymbols(UnsafeByteOperations.unsafeWrap(sent));
+    }
+    Samples samples = frame.samples();
+    if (samples.floats()) {
+      message.setCf32Le(samples.bytes());
+    } else {
+      message.setCi16Le(samples.bytes()).setScale(samples.scale());
+    }
+    return message.build().toByteArray();
+  }
+
+  /** Reads a frame that any receiver can decode. Its samples remain a view of {@code bytes}. */
+  public static Frame decode(byte @Nullable [] bytes) throws BadRecordException {
+    Wire.Frame message = WireFormat.parse(bytes, Wire.Frame.parser(), Wire.Frame::getFormatVersion);
+    try {
+      Frame frame =
+          new Frame(
+              message.getStream(),
+              message.getIndex(),
+              message.getSentTimeUs(),
+              link(message),
+              samples(message),
+              message.getSentSymbols().isEmpty() ? null : message.getSentSymbols().toByteArray(),
+              message.getTrainable(),
+              message.getLast());
+      int bad = frame.samples().firstNotFinite();
+      if (bad >= 0) {
+        throw new IllegalArgumentException("sample " + bad + " is NaN or infinite");
+      }
+      return frame;
+    } catch (IllegalArgumentException e) {
+      boolean named = Frame.isStream(message.getStream()) && message.getIndex() >= 0;
+      throw new BadRecordException(
+          String.valueOf(e.getMessage()),
+          named ? message.getStream() : null,
+          named ? message.getIndex() : null);
+    }
+  }
+
+  private static Link link(Wire.Frame message) {
+    if (message.getSamplesCase() == Wire.Frame.SamplesCase.SAMPLES_NOT_SET) {
+      throw new IllegalArgumentException("the record has no samples; it may be cut short");
+    }
+    return new Link(
+        Bandwidth.ofPrb(message.getPrb()),
+        WireFormat.modulation(message.getModulationValue()),
+        message.getCellId(),
+        message.getSubframe());
+  }
+
+  private static Samples samples(Wire.Frame message) {
+    float scale = message.getScale();
+    if (!Float.isFinite(scale) || scale < 0) {
+      throw new IllegalArgumentException(
+          "the scale is " + scale + "; it must be finite and positive");
+    }
+    return message.hasCf32Le()
+        ? new Samples(message.getCf32Le(), true, 1)
+        : new Samples(message.getCi16Le(), false, scale == 0 ? 1 : scale);
+  }
+}

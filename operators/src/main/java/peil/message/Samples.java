@@ -1,0 +1,113 @@
+package peil.message;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import peil.ofdm.ComplexVector;
+
+/** A frame's samples as they travel: I then Q, little-endian, as 16-bit integers or floats. */
+public final class Samples {
+  private final ByteString bytes;
+  private final boolean floats;
+  private final float scale;
+
+  Samples(ByteString bytes, boolean floats, float scale) {
+    this.bytes = bytes;
+    this.floats = floats;
+    this.scale = scale;
+  }
+
+  /** Encodes samples exactly. */
+  public static Samples float32(ComplexVector samples) {
+    ByteBuffer out = ByteBuffer.allocate(8 * samples.length()).order(ByteOrder.LITTLE_ENDIAN);
+    for (int n = 0; n < samples.length(); n++) {
+      out.putFloat(samples.re()[n]).putFloat(samples.im()[n]);
+    }
+    return new Samples(UnsafeByteOperations.unsafeWrap(out.array()), true, 1);
+  }
+
+  /**
+   * Encodes finite samples in half the space. The scale is the least power of two that fits, so
+   * samples that came from integers of 16 bits or fewer lose nothing.
+   */
+  public static Samples int16(ComplexVector samples) {
+    float[] re = samples.re();
+    float[] im = samples.im();
+    float highest = 0;
+    float lowest = 0;
+    for (int n = 0; n < re.length; n++) {
+      highest = Math.max(highest, Math.max(re[n], im[n]));
+      lowest = Math.min(lowest, Math.min(re[n], im[n]));
+    }
+    float finest = Math.max(highest / Short.MAX_VALUE, lowest / Short.MIN_VALUE);
+    float scale = Math.scalb(1f, Math.getExponent(Math.nextDown(finest)) + 1);
+    float steps = 1 / scale;
+    ByteBuffer out = ByteBuffer.allocate(4 * re.length).order(ByteOrder.LITTLE_ENDIAN);
+    for (int n = 0; n < re.length; n++) {
+      out.putShort((short) Math.rint(re[n] * steps)).putShort((short) Math.rint(im[n] * steps));
+    }
+    return new Samples(UnsafeByteOperations.unsafeWrap(out.array()), false, scale);
+  }
+
+  /** Decodes the samples into a vector of their length. */
+  public void copyTo(ComplexVector target) {
+    if (target.length() * bytesPerSample() != bytes.size()) {
+      throw new IllegalArgumentException("the vector's length differs from the frame's");
+    }
+    ByteBuffer in = view();
+    float[] re = target.re();
+    float[] im = target.im();
+    if (floats) {
+      for (int n = 0; n < re.length; n++) {
+        re[n] = in.getFloat(8 * n);
+        im[n] = in.getFloat(8 * n + 4);
+      }
+    } else {
+      for (int n = 0; n < re.length; n++) {
+        int pair = in.getInt(4 * n);
+        re[n] = scale * (short) pair;
+        im[n] = scale * (pair >> 16);
+      }
+    }
+  }
+
+  /** A copy of the encoded samples, without their scale. */
+  public byte[] toByteArray() {
+    return bytes.toByteArray();
+  }
+
+  /** The first sample that is NaN or infinite, or −1. */
+  int firstNotFinite() {
+    if (!floats && Float.isFinite(scale * Short.MIN_VALUE)) {
+      return -1;
+    }
+    ByteBuffer in = view();
+    for (int i = 0; in.hasRemaining(); i++) {
+      if (!Float.isFinite(floats ? in.getFloat() : scale * in.getShort())) {
+        return i / 2;
+      }
+    }
+    return -1;
+  }
+
+  private ByteBuffer view() {
+    return bytes.asReadOnlyByteBuffer().slice().order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  int bytesPerSample() {
+    return floats ? 8 : 4;
+  }
+
+  ByteString bytes() {
+    return bytes;
+  }
+
+  boolean floats() {
+    return floats;
+  }
+
+  float scale() {
+    return scale;
+  }
+}

@@ -1,0 +1,36 @@
+package peil.message;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** The names of the topics under one prefix. */
+public record Topics(String prefix) implements Serializable {
+  public static final Topics DEFAULT = new Topics("peil");
+
+  public Topics {
+    if (!prefix.matches("[A-Za-z0-9._-]{1,200}")) {
+      throw new IllegalArgumentException(
+          "a topic prefix is 1 to 200 letters, digits, '.', '_' or '-'");
+    }
+  }
+
+  public String frames() {
+    return prefix + ".frames";
+  }
+
+  public String symbols() {
+    return prefix + ".symbols";
+  }
+
+  public String metrics() {
+    return prefix + ".metrics";
+  }
+
+  public String rejects() {
+    return prefix + ".rejects";
+  }
+
+  public List<String> all() {
+    return List.of(frames(), symbols(), metrics(), rejects());
+  }
+}

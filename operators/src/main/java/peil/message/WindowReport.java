@@ -1,0 +1,34 @@
+package peil.message;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The figures of one stream over a run of frames: a {@code window} record on the metrics topic.
+ *
+ * @param shadow whether the receiver runs only for comparison
+ * @param symbols how many were scored, which is those of frames that carried their sent symbols
+ * @param ser null when nothing was scored, as is {@code ber}
+ * @param evm against the sent symbols; when nothing was scored, against the decisions
+ * @param cfoHz the mean over the frames
+ * @param modelVersion the model that decoded the last frame
+ */
+public record WindowReport(
+    String stream,
+    String receiver,
+    boolean shadow,
+    long firstFrame,
+    long lastFrame,
+    long frames,
+    long symbols,
+    long symbolErrors,
+    long bits,
+    long bitErrors,
+    @Nullable Double ser,
+    @Nullable Double ber,
+    double evm,
+    double cfoHz,
+    long modelVersion,
+    Latency latencyMs,
+    String job) {
+  public static final String TYPE = "window";
+}

@@ -1,0 +1,63 @@
+package peil.message;
+
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.Parser;
+import com.google.protobuf.UnsafeByteOperations;
+import java.io.IOException;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import peil.ofdm.Modulation;
+
+/** What the Protobuf records have in common. */
+final class WireFormat {
+  static final int VERSION = 1;
+
+  /** Four times the largest frame. */
+  static final int MAX_BYTES = 1 << 20;
+
+  private WireFormat() {}
+
+  /** Parses a record without copying its bulk, which stays a view of {@code bytes}. */
+  static <T> T parse(byte @Nullable [] bytes, Parser<T> parser, ToIntFunction<T> version)
+      throws BadRecordException {
+    if (bytes == null) {
+      throw new BadRecordException("the record is null");
+    }
+    if (bytes.length == 0) {
+      throw new BadRecordException("the record is empty");
+    }
+    if (bytes.length > MAX_BYTES) {
+      throw new BadRecordException(
+          "the record has " + bytes.length + " bytes; the limit is " + MAX_BYTES);
+    }
+    T message;
+    try {
+      CodedInputStream in = UnsafeByteOperations.unsafeWrap(bytes).newCodedInput();
+      in.enableAliasing(true);
+      message = parser.parseFrom(in);
+    } catch (IOException e) {
+      throw new BadRecordException("the record is cut short, or is not a message of peil.proto");
+    }
+    int found = version.applyAsInt(message);
+    if (found != VERSION) {
+      throw new BadRecordException(
+          found == 0
+              ? "the record has no format version, so it is not a message of peil.proto"
+              : "unknown format version "
+                  + Integer.toUnsignedString(found)
+                  + "; this release reads "
+                  + VERSION);
+    }
+    return message;
+  }
+
+  static Modulation modulation(int bitsPerSymbol) {
+    for (Modulation modulation : Modulation.values()) {
+      if (modulation.bitsPerSymbol() == bitsPerSymbol) {
+        return modulation;
+      }
+    }
+    throw new IllegalArgumentException(
+        "modulation " + bitsPerSymbol + " is unknown; use 2, 4, 6 or 8 (bits per symbol)");
+  }
+}

@@ -1,0 +1,107 @@
+package peil.model;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.FloatBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import peil.message.wire.Wire;
+
+/** Models as the {@code Model} message of {@code peil.proto}, in memory and in files. */
+public final class ModelCodec {
+  private static final int FORMAT_VERSION = 1;
+  private static final int MAX_BYTES = 4 << 20;
+  private static final int MAX_TENSORS = 1000;
+
+  private ModelCodec() {}
+
+  public static byte[] encode(Model model) {
+    Wire.Model.Builder message =
+        Wire.Model.newBuilder()
+            .setFormatVersion(FORMAT_VERSION)
+            .setArchitecture(model.architecture())
+            .setVersion(model.version())
+            .setParentVersion(model.parentVersion())
+            .setOrigin(model.origin());
+    FloatBuffer weights = FloatBuffer.wrap(model.weights());
+    for (TensorSpec spec : model.layout()) {
+      Wire.Tensor.Builder tensor =
+          Wire.Tensor.newBuilder().setName(spec.name()).addAllShape(spec.shape());
+      for (int i = spec.size(); i > 0; i--) {
+        tensor.addValues(weights.get());
+      }
+      message.addTensors(tensor);
+    }
+    return message.build().toByteArray();
+  }
+
+  /** Reads a model, or throws an {@link IllegalArgumentException} that says why it is none. */
+  public static Model decode(byte[] bytes) {
+    if (bytes.length > MAX_BYTES) {
+      throw new IllegalArgumentException("not a model: it is larger than 4 MiB");
+    }
+    Wire.Model message;
+    try {
+      message = Wire.Model.parseFrom(bytes);
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalArgumentException("not a model, or cut short", e);
+    }
+    if (message.getFormatVersion() == 0) {
+      throw new IllegalArgumentException("not a model: it has no format version");
+    }
+    if (message.getFormatVersion() != FORMAT_VERSION) {
+      throw new IllegalArgumentException(
+          "model format version "
+              + message.getFormatVersion()
+              + " is unknown; this release reads "
+              + FORMAT_VERSION);
+    }
+    if (message.getTensorsCount() > MAX_TENSORS) {
+      throw new IllegalArgumentException(
+          "not a model: it has more than " + MAX_TENSORS + " tensors");
+    }
+    List<TensorSpec> layout = new ArrayList<>();
+    FloatBuffer weights = FloatBuffer.allocate(bytes.length / Float.BYTES);
+    for (Wire.Tensor tensor : message.getTensorsList()) {
+      TensorSpec spec = new TensorSpec(tensor.getName(), tensor.getShapeList());
+      if (tensor.getValuesCount() != spec.size()) {
+        throw new IllegalArgumentException(
+            "tensor " + spec + " has " + tensor.getValuesCount() + " values");
+      }
+      layout.add(spec);
+      for (int i = 0; i < tensor.getValuesCount(); i++) {
+        weights.put(tensor.getValues(i));
+      }
+    }
+    return new Model(
+        message.getArchitecture(),
+        message.getVersion(),
+        message.getParentVersion(),
+        message.getOrigin(),
+        layout,
+        Arrays.copyOf(weights.array(), weights.position()));
+  }
+
+  public static Model read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return decode(in.readNBytes(MAX_BYTES + 1));
+    }
+  }
+
+  /** The model that ships with the library for a receiver. */
+  public static Model shipped(String architecture) {
+    try (InputStream in = ModelCodec.class.getResourceAsStream(architecture + ".model")) {
+      if (in == null) {
+        throw new IllegalArgumentException("no model ships for " + architecture);
+      }
+      return decode(in.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

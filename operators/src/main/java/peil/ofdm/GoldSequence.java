@@ -1,0 +1,33 @@
+package peil.ofdm;
+
+/** The length-31 Gold sequence of TS 36.211 7.2. Bit i of a register holds x(n + i). */
+final class GoldSequence {
+  private static final int RUN_IN = 1600;
+
+  private int x1 = 1;
+  private int x2;
+
+  GoldSequence(int init) {
+    x2 = init;
+    skip(RUN_IN);
+  }
+
+  /** Passes over bits. The taps reach three places ahead, so 28 can be made at once. */
+  void skip(int bits) {
+    for (int left = bits; left > 0; left -= 28) {
+      advance(Math.min(left, 28));
+    }
+  }
+
+  int next() {
+    int bit = (x1 ^ x2) & 1;
+    advance(1);
+    return bit;
+  }
+
+  private void advance(int bits) {
+    int mask = (1 << bits) - 1;
+    x1 = x1 >>> bits | ((x1 ^ x1 >>> 3) & mask) << (31 - bits);
+    x2 = x2 >>> bits | ((x2 ^ x2 >>> 1 ^ x2 >>> 2 ^ x2 >>> 3) & mask) << (31 - bits);
+  }
+}

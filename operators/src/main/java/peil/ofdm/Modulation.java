@@ -1,0 +1,113 @@
+package peil.ofdm;
+
+/**
+ * A constellation of TS 36.211 7.1, at unit mean power. A symbol is its bits b0…b(n−1) read as a
+ * binary number; the even bits choose the real part and the odd bits the imaginary part.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // The tables never leave this class.
+public enum Modulation {
+  QPSK("qpsk", 2),
+  QAM16("16qam", 4),
+  QAM64("64qam", 6),
+  QAM256("256qam", 8);
+
+  private final String label;
+  private final int bits;
+  private final float[] re;
+  private final float[] im;
+  private final int levels;
+  private final float levelsPerUnit;
+
+  /** For each level of the imaginary axis, lowest first, the bits that it sets in a symbol. */
+  private final int[] bitsOfLevel;
+
+  Modulation(String label, int bits) {
+    this.label = label;
+    this.bits = bits;
+    levels = 1 << (bits / 2);
+    double norm = Math.sqrt(2 * (levels * levels - 1) / 3.0);
+    levelsPerUnit = (float) (norm / 2);
+    re = new float[1 << bits];
+    im = new float[1 << bits];
+    bitsOfLevel = new int[levels];
+    for (int symbol = 0; symbol < re.length; symbol++) {
+      re[symbol] = (float) (amplitude(symbol >> 1, bits / 2) / norm);
+      im[symbol] = (float) (amplitude(symbol, bits / 2) / norm);
+      bitsOfLevel[(amplitude(symbol, bits / 2) + levels - 1) / 2] = symbol & 0x55;
+    }
+  }
+
+  /** The odd integer that every second bit of {@code symbol} spells in the standard's Gray code. */
+  private static int amplitude(int symbol, int axisBits) {
+    int amplitude = 0;
+    for (int i = 0; i < axisBits; i++) {
+      int sign = 1 - 2 * ((symbol >> (2 * i)) & 1);
+      amplitude = sign * ((1 << i) - amplitude);
+    }
+    return amplitude;
+  }
+
+  /** Reads a name however it is commonly spelt: {@code 16qam}, {@code 16-QAM}, {@code QAM16}. */
+  public static Modulation parse(String name) {
+    String plain = name.replaceAll("[-_\\s]", "");
+    for (Modulation modulation : values()) {
+      if (plain.equalsIgnoreCase(modulation.label) || plain.equalsIgnoreCase(modulation.name())) {
+        return modulation;
+      }
+    }
+    throw new IllegalArgumentException(
+        "'" + name + "' is not a modulation; use qpsk, 16qam, 64qam or 256qam");
+  }
+
+  /** The name in commands and scenarios. */
+  public String label() {
+    return label;
+  }
+
+  public int bitsPerSymbol() {
+    return bits;
+  }
+
+  /** The number of points. */
+  public int order() {
+    return re.length;
+  }
+
+  public float re(byte symbol) {
+    return re[symbol & 0xff];
+  }
+
+  public float im(byte symbol) {
+    return im[symbol & 0xff];
+  }
+
+  /** The symbol nearest to a point. */
+  public byte decide(float pointRe, float pointIm) {
+    return (byte) (bitsOfLevel[level(pointRe)] << 1 | bitsOfLevel[level(pointIm)]);
+  }
+
+  /** The symbol nearest to each of the points. */
+  public byte[] decide(ComplexVector points) {
+    byte[] symbols = new byte[points.length()];
+    float[] pointsRe = points.re();
+    float[] pointsIm = points.im();
+    for (int i = 0; i < symbols.length; i++) {
+      symbols[i] = decide(pointsRe[i], pointsIm[i]);
+    }
+    return symbols;
+  }
+
+  private int level(float value) {
+    return Math.max(0, Math.min(levels - 1, (int) (value * levelsPerUnit + levels * 0.5f)));
+  }
+
+  /** The position of the first byte that is no symbol of this constellation, or −1. */
+  public int firstInvalid(byte[] symbols) {
+    for (int i = 0; i < symbols.length; i++) {
+      if ((symbols[i] & 0xff) >= re.length) {
+        return i;
+      }
+    }
+    return -1;
+  }
+}

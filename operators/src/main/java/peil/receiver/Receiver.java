@@ -1,0 +1,16 @@
+package peil.receiver;
+
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Link;
+
+/**
+ * Decodes frames from their samples and their link alone; the sent symbols and the true channel
+ * have no way in. A receiver reuses its buffers, so each thread needs its own.
+ */
+public interface Receiver extends AutoCloseable {
+  /** Decodes one frame of finite samples. The result depends on no earlier frame. */
+  Decoded receive(ComplexVector samples, Link link);
+
+  @Override
+  default void close() {}
+}

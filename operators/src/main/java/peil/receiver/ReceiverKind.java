@@ -1,0 +1,83 @@
+package peil.receiver;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import peil.estimator.GaussianNetwork;
+import peil.model.Model;
+import peil.model.ModelCodec;
+
+/** The receivers by name. The practical ones run anywhere; the others only in an evaluation. */
+public enum ReceiverKind {
+  PEIL_GAUSSIAN(GaussianNetwork.NAME),
+  LS("ls"),
+  LMMSE("lmmse"),
+  LMMSE_GENIE("lmmse-genie"),
+  ORACLE_LS("oracle-ls"),
+  ORACLE("oracle");
+
+  private final String label;
+
+  ReceiverKind(String label) {
+    this.label = label;
+  }
+
+  /** Reads a name, in either case. */
+  public static ReceiverKind parse(String name) {
+    for (ReceiverKind kind : values()) {
+      if (kind.label.equalsIgnoreCase(name.strip().replace('_', '-'))) {
+        return kind;
+      }
+    }
+    throw new IllegalArgumentException(
+        "'"
+            + name
+            + "' is not a receiver; use "
+            + Arrays.stream(values()).map(ReceiverKind::label).collect(Collectors.joining(", ")));
+  }
+
+  /** The name in commands and in results. */
+  public String label() {
+    return label;
+  }
+
+  /** Whether it needs nothing but samples. */
+  public boolean practical() {
+    return this != LMMSE_GENIE && this != ORACLE_LS && this != ORACLE;
+  }
+
+  /** Whether it has a model. */
+  public boolean learned() {
+    return this == PEIL_GAUSSIAN;
+  }
+
+  /** Throws an {@link IllegalArgumentException} unless {@link #open} would take this model. */
+  public void check(@Nullable Model model) {
+    if (!practical()) {
+      throw new IllegalArgumentException(
+          label + " is told the truth about the channel, so it runs only in `peil evaluate`");
+    }
+    if (model != null) {
+      if (!learned()) {
+        throw new IllegalArgumentException(label + " takes no model");
+      }
+      model.require(label, GaussianNetwork.LAYOUT);
+    }
+  }
+
+  /** Opens a practical receiver; a learned one with its shipped model. */
+  public Receiver open() {
+    return open(null);
+  }
+
+  /** Opens a practical receiver; a learned one with this model, or else with the shipped one. */
+  public Receiver open(@Nullable Model model) {
+    check(model);
+    return switch (this) {
+      case PEIL_GAUSSIAN -> new GaussianReceiver(model != null ? model : ModelCodec.shipped(label));
+      case LS -> new LeastSquaresReceiver();
+      case LMMSE -> new LmmseReceiver();
+      default -> throw new AssertionError(this);
+    };
+  }
+}
