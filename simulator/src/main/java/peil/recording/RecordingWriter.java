@@ -1,0 +1,75 @@
+package peil.recording;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import peil.message.Frame;
+import peil.message.Samples;
+import peil.ofdm.ComplexVector;
+import peil.scenario.Scenario;
+import peil.scenario.Scenario.StreamPlan;
+import peil.source.FrameSource;
+
+/** Writes a scenario as SigMF: for each stream a pair, and the sent symbols beside it. */
+public final class RecordingWriter {
+  private RecordingWriter() {}
+
+  /**
+   * Writes {@code NAME.sigmf-meta}, {@code NAME.sigmf-data} and {@code NAME.symbols}. Several
+   * streams become {@code NAME-1}, {@code NAME-2} and so on; their ids never enter a file name.
+   * Given a folder, NAME is {@code recording} inside it.
+   *
+   * @return the metadata files, in the order of the streams
+   */
+  public static List<Path> write(Scenario scenario, Path name) throws IOException {
+    Path base = Files.isDirectory(name) ? name.resolve("recording") : name;
+    List<Path> written = new ArrayList<>();
+    for (StreamPlan stream : scenario.streams()) {
+      Path stem =
+          SigmfMeta.sibling(base, scenario.streams().size() == 1 ? "" : "-" + (written.size() + 1));
+      write(scenario.seed(), stream, stem);
+      written.add(SigmfMeta.sibling(stem, SigmfMeta.META));
+    }
+    return written;
+  }
+
+  private static void write(long seed, StreamPlan stream, Path stem) throws IOException {
+    StreamPlan labelled = new StreamPlan(stream.id(), stream.link(), true, 0, stream.segments());
+    ComplexVector samples = new ComplexVector(stream.link().bandwidth().samplesPerFrame());
+    MessageDigest sha512 = sha512();
+    try (FrameSource frames = new Scenario(seed, List.of(labelled)).open();
+        PendingFile data = new PendingFile(SigmfMeta.sibling(stem, SigmfMeta.DATA));
+        PendingFile symbols = new PendingFile(SigmfMeta.sibling(stem, ".symbols"));
+        PendingFile meta = new PendingFile(SigmfMeta.sibling(stem, SigmfMeta.META))) {
+      for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
+        frame.samples().copyTo(samples);
+        byte[] bytes = Samples.float32(samples).toByteArray();
+        sha512.update(bytes);
+        data.write(bytes);
+        symbols.write(Objects.requireNonNull(frame.sentSymbols()));
+      }
+      meta.write(
+          SigmfMeta.describe(stream.id(), stream.link(), HexFormat.of().formatHex(sha512.digest()))
+              .getBytes(UTF_8));
+      data.commit();
+      symbols.commit();
+      meta.commit();
+    }
+  }
+
+  private static MessageDigest sha512() {
+    try {
+      return MessageDigest.getInstance("SHA-512");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-512", e);
+    }
+  }
+}

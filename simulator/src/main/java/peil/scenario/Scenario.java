@@ -1,0 +1,68 @@
+package peil.scenario;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.OptionalDouble;
+import peil.channel.Profile;
+import peil.message.Frame;
+import peil.ofdm.Link;
+import peil.source.FrameSource;
+
+/** Streams that run side by side. The same scenario always gives the same frames. */
+public record Scenario(long seed, List<StreamPlan> streams) {
+  public Scenario {
+    streams = List.copyOf(streams);
+  }
+
+  /**
+   * One cell's transmission.
+   *
+   * @param link the link of the first frame
+   * @param sendSymbols whether frames carry their sent symbols, without which there is no SER
+   * @param trainableEvery every n-th frame's sent symbols may be trained on; 0 for none
+   */
+  public record StreamPlan(
+      String id, Link link, boolean sendSymbols, long trainableEvery, List<Segment> segments) {
+    public StreamPlan {
+      Frame.checkStream(id);
+      segments = List.copyOf(segments);
+    }
+
+    public long frames() {
+      return segments.stream().mapToLong(Segment::frames).sum();
+    }
+  }
+
+  /** A run of frames under the same conditions. Without a CFO, one is drawn for the segment. */
+  public record Segment(
+      long frames, Profile profile, double speedKmh, double snrDb, OptionalDouble cfoHz) {
+    public Segment {
+      if (frames < 1) {
+        throw new IllegalArgumentException("a segment needs at least one frame");
+      }
+    }
+  }
+
+  /** The frames of all streams together. */
+  public long frames() {
+    return streams.stream().mapToLong(StreamPlan::frames).sum();
+  }
+
+  /** Starts to make the frames, one from each stream in turn. */
+  public FrameSource open() {
+    Deque<StreamSimulator> running = new ArrayDeque<>();
+    streams.forEach(plan -> running.add(new StreamSimulator(seed, plan)));
+    return () -> {
+      while (!running.isEmpty()) {
+        StreamSimulator stream = running.remove();
+        Frame frame = stream.next();
+        if (frame != null) {
+          running.add(stream);
+          return frame;
+        }
+      }
+      return null;
+    };
+  }
+}

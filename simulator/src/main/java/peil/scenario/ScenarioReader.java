@@ -1,0 +1,113 @@
+package peil.scenario;
+
+import static peil.scenario.YamlMap.number;
+import static peil.scenario.YamlMap.whole;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import peil.channel.Conditions;
+import peil.channel.Profile;
+import peil.message.Frame;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.Link;
+import peil.ofdm.Modulation;
+import peil.scenario.Scenario.Segment;
+import peil.scenario.Scenario.StreamPlan;
+import peil.source.TextFile;
+
+/** Reads scenarios. Anything wrong ends in a {@link BadInputException} with the line and key. */
+public final class ScenarioReader {
+  private static final long FORMAT_VERSION = 1;
+  private static final int MAX_MEBIBYTES = 2;
+  private static final int MAX_STREAMS = 1000;
+  private static final int MAX_SEGMENTS = 50_000;
+  private static final long MAX_FRAMES = 1_000_000_000_000L;
+
+  private static final List<String> SCENARIO_KEYS = List.of("version", "seed", "streams");
+  private static final List<String> STREAM_KEYS =
+      List.of("id", "cell_id", "prb", "modulation", "send_symbols", "trainable_every", "segments");
+  private static final List<String> SEGMENT_KEYS =
+      List.of("frames", "channel", "taps", "speed_kmh", "snr_db", "cfo_hz");
+  private static final List<String> TAP_KEYS = List.of("delay_ns", "power_db");
+
+  private ScenarioReader() {}
+
+  public static Scenario read(Path file) {
+    return parse(file.toString(), TextFile.read(file, MAX_MEBIBYTES));
+  }
+
+  /** Reads a scenario from text; {@code name} stands for it in messages. */
+  public static Scenario parse(String name, String text) {
+    YamlMap root = YamlMap.parse(name, text, SCENARIO_KEYS);
+    long version = root.value("version", whole(0, Long.MAX_VALUE), FORMAT_VERSION);
+    if (version != FORMAT_VERSION) {
+      throw root.error("version", version + " is unknown; this release reads " + FORMAT_VERSION);
+    }
+    long seed = root.value("seed", whole(Long.MIN_VALUE, Long.MAX_VALUE), 1L);
+    Map<String, StreamPlan> streams = new LinkedHashMap<>();
+    int segments = 0;
+    for (YamlMap yaml : root.list("streams", MAX_STREAMS, STREAM_KEYS)) {
+      StreamPlan stream = stream(yaml);
+      if (streams.putIfAbsent(stream.id(), stream) != null) {
+        throw yaml.error("id", "'" + stream.id() + "' is the id of an earlier stream");
+      }
+      segments += stream.segments().size();
+      if (segments > MAX_SEGMENTS) {
+        throw yaml.error("segments", "the streams have more than " + MAX_SEGMENTS + " in all");
+      }
+    }
+    return new Scenario(seed, List.copyOf(streams.values()));
+  }
+
+  private static StreamPlan stream(YamlMap yaml) {
+    return new StreamPlan(
+        yaml.value("id", Frame::checkStream),
+        new Link(
+            yaml.value(
+                "prb",
+                whole(Long.MIN_VALUE, Long.MAX_VALUE).andThen(Bandwidth::ofPrb),
+                Bandwidth.PRB_50),
+            yaml.value("modulation", Modulation::parse, Modulation.QAM16),
+            yaml.value("cell_id", whole(0, Link.CELL_IDS - 1), 0L).intValue(),
+            0),
+        yaml.value("send_symbols", YamlMap::flag, true),
+        yaml.value("trainable_every", whole(0, MAX_FRAMES), 1L),
+        yaml.list("segments", MAX_SEGMENTS, SEGMENT_KEYS).stream()
+            .map(ScenarioReader::segment)
+            .toList());
+  }
+
+  private static Segment segment(YamlMap yaml) {
+    long frames = yaml.value("frames", whole(1, MAX_FRAMES));
+    Profile profile = profile(yaml);
+    boolean needsSpeed = profile.moves() || yaml.has("speed_kmh");
+    return new Segment(
+        frames,
+        profile,
+        needsSpeed ? yaml.value("speed_kmh", number(0, Conditions.MAX_SPEED_KMH)) : 0,
+        yaml.value("snr_db", number(Conditions.MIN_SNR_DB, Conditions.MAX_SNR_DB)),
+        yaml.value(
+            "cfo_hz",
+            number(-Conditions.MAX_CFO_HZ, Conditions.MAX_CFO_HZ).andThen(OptionalDouble::of),
+            OptionalDouble.empty()));
+  }
+
+  private static Profile profile(YamlMap yaml) {
+    if (!yaml.has("taps")) {
+      return yaml.value("channel", Profile::parse);
+    }
+    if (yaml.has("channel")) {
+      throw yaml.error("taps", "give either 'channel' or 'taps', not both");
+    }
+    List<YamlMap> taps = yaml.list("taps", Profile.MAX_TAPS, TAP_KEYS);
+    return Profile.rayleigh(
+        "taps",
+        taps.stream()
+            .mapToDouble(tap -> tap.value("delay_ns", number(0, Profile.MAX_DELAY_NANOS)))
+            .toArray(),
+        taps.stream().mapToDouble(tap -> tap.value("power_db", number(-200, 200))).toArray());
+  }
+}

@@ -1,0 +1,60 @@
+package peil.scenario;
+
+import java.util.Iterator;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import peil.channel.Air;
+import peil.channel.Conditions;
+import peil.channel.Seeds;
+import peil.channel.Transmission;
+import peil.message.Frame;
+import peil.message.Samples;
+import peil.scenario.Scenario.Segment;
+import peil.scenario.Scenario.StreamPlan;
+import peil.source.FrameSource;
+
+/** Makes one stream's frames. They depend on the seed and on this stream alone. */
+final class StreamSimulator implements FrameSource {
+  private final StreamPlan plan;
+  private final UniformRandomProvider offsets;
+  private final Air air;
+  private final Iterator<Segment> segments;
+  private @Nullable Conditions conditions;
+  private long leftInSegment;
+  private long index;
+
+  StreamSimulator(long seed, StreamPlan plan) {
+    this.plan = plan;
+    offsets = Seeds.random(seed, "scenario-cfo/" + plan.id());
+    air = new Air(plan.link().bandwidth(), Seeds.random(seed, "scenario/" + plan.id()));
+    segments = plan.segments().iterator();
+  }
+
+  @Override
+  public @Nullable Frame next() {
+    if (conditions == null || leftInSegment == 0) {
+      if (!segments.hasNext()) {
+        return null;
+      }
+      Segment segment = segments.next();
+      double cfoHz = segment.cfoHz().orElse(Conditions.randomCfoHz(offsets));
+      conditions = new Conditions(segment.profile(), segment.speedKmh(), segment.snrDb(), cfoHz);
+      leftInSegment = segment.frames();
+    }
+    Transmission sent = air.send(plan.link().after(index), conditions);
+    leftInSegment--;
+    boolean trainable = plan.trainableEvery() > 0 && index % plan.trainableEvery() == 0;
+    boolean last = leftInSegment == 0 && !segments.hasNext();
+    Frame frame =
+        new Frame(
+            plan.id(),
+            index++,
+            0,
+            sent.link(),
+            Samples.int16(sent.samples()),
+            sent.symbols(),
+            trainable,
+            last);
+    return plan.sendSymbols() ? frame : frame.withoutSentSymbols();
+  }
+}

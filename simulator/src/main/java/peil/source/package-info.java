@@ -1,0 +1,5 @@
+/** Where frames come from, and how they reach Kafka. */
+@NullMarked
+package peil.source;
+
+import org.jspecify.annotations.NullMarked;
