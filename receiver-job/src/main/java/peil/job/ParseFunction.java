@@ -1,0 +1,54 @@
+package peil.job;
+
+import org.apache.flink.api.common.accumulators.LongCounter;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
+import peil.message.BadRecordException;
+import peil.message.Frame;
+import peil.message.FrameCodec;
+import peil.message.Reject;
+
+/** Turns each record into either a frame or a reject. */
+final class ParseFunction extends ProcessFunction<RawRecord, Frame> {
+  static final OutputTag<Reject> REJECTS = new OutputTag<>("rejects", Codecs.REJECT.typeInfo());
+
+  private static final long serialVersionUID = 1L;
+
+  private final String job;
+  private final LongCounter recordsIn = new LongCounter();
+  private transient Counter rejected;
+
+  @SuppressWarnings("NullAway.Init") // Flink calls open() first.
+  ParseFunction(String job) {
+    this.job = job;
+  }
+
+  @Override
+  public void open(OpenContext context) {
+    getRuntimeContext().addAccumulator(ReceiverJob.RECORDS_IN, recordsIn);
+    rejected = getRuntimeContext().getMetricGroup().counter("rejected");
+  }
+
+  @Override
+  public void processElement(RawRecord record, Context context, Collector<Frame> out) {
+    recordsIn.add(1L);
+    try {
+      out.collect(FrameCodec.decode(record.value()));
+    } catch (BadRecordException e) {
+      rejected.inc();
+      context.output(
+          REJECTS,
+          new Reject(
+              e.reason(),
+              record.topic(),
+              record.partition(),
+              record.offset(),
+              e.stream(),
+              e.index(),
+              job));
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package peil.job;
+
+import java.io.IOException;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.streaming.api.TimerService;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import peil.message.WindowReport;
+
+/**
+ * Adds up each stream's scores in windows of frame indices. A stream's index is its clock, so no
+ * watermark ties it to another stream. A window closes when it is full, when its stream ends, moves
+ * on, goes back or falls idle, and when the job is drained.
+ */
+final class WindowFunction extends KeyedProcessFunction<String, FrameScore, WindowReport> {
+  private static final long serialVersionUID = 1L;
+
+  /** The only watermark that ever arrives: at the end of the input. */
+  private static final long END_OF_INPUT = Long.MAX_VALUE;
+
+  private final JobSettings settings;
+  private transient ValueState<OpenWindow> state;
+  private transient StreamGauges gauges;
+
+  @SuppressWarnings("NullAway.Init") // Flink calls open() first.
+  WindowFunction(JobSettings settings) {
+    this.settings = settings;
+  }
+
+  @Override
+  public void open(OpenContext context) {
+    state =
+        getRuntimeContext()
+            .getState(new ValueStateDescriptor<>("window", OpenWindow.CODEC.typeInfo()));
+    gauges = new StreamGauges(getRuntimeContext().getMetricGroup());
+  }
+
+  @Override
+  public void processElement(FrameScore frame, Context context, Collector<WindowReport> out)
+      throws IOException {
+    OpenWindow window = state.value();
+    if (window != null && !window.continuesWith(frame, settings.windowFrames())) {
+      emit(window, frame.stream(), context.timerService(), out);
+      window = null;
+    }
+    long now = context.timerService().currentProcessingTime();
+    if (window == null) {
+      window = new OpenWindow();
+      wakeAfterIdle(window, now, context.timerService());
+      context.timerService().registerEventTimeTimer(END_OF_INPUT);
+    }
+    window.add(frame);
+    window.lastSeenMillis = now;
+    if (frame.last() || frame.index() % settings.windowFrames() == settings.windowFrames() - 1) {
+      emit(window, frame.stream(), context.timerService(), out);
+    } else {
+      state.update(window);
+    }
+  }
+
+  @Override
+  public void onTimer(long timestamp, OnTimerContext context, Collector<WindowReport> out)
+      throws IOException {
+    OpenWindow window = state.value();
+    if (timestamp >= window.lastSeenMillis + settings.idleTimeout().toMillis()) {
+      emit(window, context.getCurrentKey(), context.timerService(), out);
+    } else {
+      wakeAfterIdle(window, window.lastSeenMillis, context.timerService());
+      state.update(window);
+    }
+  }
+
+  private void wakeAfterIdle(OpenWindow window, long sinceMillis, TimerService timers) {
+    window.timerMillis = sinceMillis + settings.idleTimeout().toMillis();
+    timers.registerProcessingTimeTimer(window.timerMillis);
+  }
+
+  /** Reports a window and leaves nothing of it, so a stream that ended costs no state. */
+  private void emit(
+      OpenWindow window, String stream, TimerService timers, Collector<WindowReport> out) {
+    WindowReport report = window.report(stream, settings);
+    gauges.update(report);
+    out.collect(report);
+    timers.deleteProcessingTimeTimer(window.timerMillis);
+    timers.deleteEventTimeTimer(END_OF_INPUT);
+    state.clear();
+  }
+}
