@@ -1,0 +1,74 @@
+package peil.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import peil.pipeline.PipelineSettings;
+import peil.scenario.Scenario;
+import peil.scenario.ScenarioReader;
+import peil.source.FrameSource;
+import peil.source.Rate;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "demo",
+    description = "Run simulator, Kafka and job in one process, and print the results.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class DemoCommand implements Callable<Integer> {
+  @Option(
+      names = "--scenario",
+      paramLabel = "FILE",
+      description = "A scenario in YAML. Default: that of scenarios/demo.yaml.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "N|max",
+      defaultValue = "200",
+      description = "Frames a second for each stream.")
+  private Rate rate;
+
+  @Mixin private JobOptions job;
+  @Mixin private Terminal terminal;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Scenario scenario = file != null ? ScenarioReader.read(file) : builtIn();
+    PipelineSettings settings = job.settings(null);
+    Set<String> streams =
+        scenario.streams().stream().map(Scenario.StreamPlan::id).collect(Collectors.toSet());
+    terminal.heading(
+        "Decoding "
+            + Figures.count(scenario.frames(), "frame")
+            + " of "
+            + Figures.count(streams.size(), "stream")
+            + " with "
+            + settings.job().receiver().label()
+            + ".");
+    try (FrameSource frames = scenario.open()) {
+      return job.run(
+          settings,
+          terminal,
+          streams,
+          List.of(),
+          (pipeline, stop) -> pipeline.send(frames, rate, stop));
+    }
+  }
+
+  private static Scenario builtIn() throws IOException {
+    try (InputStream in =
+        Objects.requireNonNull(DemoCommand.class.getResourceAsStream("demo.yaml"))) {
+      return ScenarioReader.parse("demo.yaml", new String(in.readAllBytes(), UTF_8));
+    }
+  }
+}

@@ -1,0 +1,210 @@
+package peil.cli;
+
+import static peil.cli.Figures.format;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.concurrent.Callable;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import peil.channel.Profile;
+import peil.experiment.Ensemble;
+import peil.experiment.Evaluator;
+import peil.experiment.Point;
+import peil.model.Model;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.Modulation;
+import peil.receiver.ReceiverKind;
+import peil.source.BadInputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "evaluate",
+    description = "Measure receivers offline: every combination, on the same frames.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class EvaluateCommand implements Callable<Integer> {
+  private static final int MAX_FRAMES = 10_000_000;
+  private static final int MAX_POINTS = 100_000;
+
+  @Option(
+      names = "--receiver",
+      paramLabel = "NAME",
+      split = ",",
+      defaultValue = "peil-gaussian,ls,lmmse,lmmse-genie,oracle-ls,oracle",
+      description = "The receivers.")
+  private List<ReceiverKind> receivers;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "Weights from `peil train`. Default: the shipped ones.")
+  private @Nullable Path modelFile;
+
+  @Option(
+      names = "--channel",
+      paramLabel = "NAME",
+      split = ",",
+      description = "EPA, EVA, ETU, HST or AWGN. Default: EVA, unless --taps is given.")
+  private @Nullable List<Profile> channels;
+
+  @Option(
+      names = "--taps",
+      paramLabel = "NS:DB,...",
+      description = "A channel of Rayleigh taps, each a delay and a power: 0:0,3000:-3.")
+  private @Nullable String taps;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "KMH",
+      split = ",",
+      defaultValue = "120",
+      description = "Speeds.")
+  private List<Double> speeds;
+
+  @Option(
+      names = "--snr",
+      paramLabel = "DB",
+      split = ",",
+      defaultValue = "10,20,30,35",
+      description = "SNRs.")
+  private List<Double> snrs;
+
+  @Option(
+      names = "--frames",
+      paramLabel = "N",
+      defaultValue = "2000",
+      description = "Frames for each point.")
+  private int frames;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      defaultValue = "1",
+      description = "No seed gives frames that `peil train` uses.")
+  private long seed;
+
+  @Option(names = "--prb", paramLabel = "N", defaultValue = "50", description = "Resource blocks.")
+  private Bandwidth bandwidth;
+
+  @Option(
+      names = "--modulation",
+      paramLabel = "NAME",
+      defaultValue = "16qam",
+      description = "qpsk, 16qam, 64qam or 256qam.")
+  private Modulation modulation;
+
+  @Option(names = "--cell-id", paramLabel = "N", description = "Default: random for each frame.")
+  private @Nullable Integer cellId;
+
+  @Option(
+      names = "--cfo",
+      paramLabel = "HZ",
+      description = "Default: uniform within 4500 Hz of zero, for each frame.")
+  private @Nullable Double cfoHz;
+
+  @Mixin private Terminal terminal;
+
+  @Override
+  public Integer call() {
+    Checks.range("--frames", frames, 1, MAX_FRAMES);
+    List<Ensemble> ensembles = Checks.valid(this::ensembles);
+    if (ensembles.isEmpty() || receivers.isEmpty()) {
+      throw new BadInputException(
+          "--receiver, --channel, --speed and --snr each need at least one value");
+    }
+    ReceiverKind learned =
+        receivers.stream().filter(ReceiverKind::learned).findFirst().orElse(receivers.get(0));
+    Model model = modelFile == null ? null : Checks.model(modelFile, learned);
+    TensorFlowStart.quietly(receivers);
+    terminal.heading(
+        row("channel", "km/h", "SNR", "receiver", "SER", "95% interval", "BER", "EVM %", "CFO R2"));
+    try (Evaluator evaluator = new Evaluator(receivers, model, seed)) {
+      for (Ensemble ensemble : ensembles) {
+        evaluator.evaluate(ensemble, frames).forEach(this::print);
+      }
+    }
+    return Peil.DONE;
+  }
+
+  private List<Ensemble> ensembles() {
+    List<Profile> profiles =
+        new ArrayList<>(
+            channels != null ? channels : taps != null ? List.of() : List.of(Profile.EVA));
+    if (taps != null) {
+      profiles.add(parseTaps(taps));
+    }
+    if ((long) profiles.size() * speeds.size() * snrs.size() > MAX_POINTS) {
+      throw new BadInputException("there are more than " + MAX_POINTS + " combinations");
+    }
+    List<Ensemble> ensembles = new ArrayList<>();
+    for (Profile profile : profiles) {
+      for (double speed : speeds) {
+        for (double snr : snrs) {
+          ensembles.add(
+              new Ensemble(
+                  bandwidth,
+                  modulation,
+                  profile,
+                  speed,
+                  snr,
+                  cellId == null ? OptionalInt.empty() : OptionalInt.of(cellId),
+                  cfoHz == null ? OptionalDouble.empty() : OptionalDouble.of(cfoHz)));
+        }
+      }
+    }
+    return ensembles;
+  }
+
+  private static Profile parseTaps(String text) {
+    List<String[]> pairs =
+        Arrays.stream(text.split(",", -1)).map(tap -> tap.split(":", 2)).toList();
+    IntFunction<double[]> column =
+        i ->
+            pairs.stream()
+                .mapToDouble(pair -> Double.parseDouble(pair.length == 2 ? pair[i] : ""))
+                .toArray();
+    try {
+      return Profile.rayleigh("taps", column.apply(0), column.apply(1));
+    } catch (NumberFormatException e) {
+      throw new BadInputException(
+          "--taps takes pairs of a delay in ns and a power in dB, such as 0:0,3000:-3", e);
+    }
+  }
+
+  private void print(Point point) {
+    terminal.result(
+        Point.TYPE,
+        point,
+        row(
+            point.channel(),
+            Figures.plain(point.speedKmh()),
+            Figures.plain(point.snrDb()),
+            point.receiver(),
+            Figures.rate(point.ser()),
+            Figures.rate(point.serLow()) + "-" + Figures.rate(point.serHigh()),
+            Figures.rate(point.ber()),
+            format("%.1f", 100 * point.evm()),
+            point.cfoR2() == null ? "-" : format("%.4f", point.cfoR2())));
+  }
+
+  private static String row(
+      String channel,
+      String speed,
+      String snr,
+      String receiver,
+      String ser,
+      String interval,
+      String ber,
+      String evm,
+      String r2) {
+    return format(
+        "%-7s %4s %4s  %-13s %7s %15s %7s %6s %7s",
+        channel, speed, snr, receiver, ser, interval, ber, evm, r2);
+  }
+}

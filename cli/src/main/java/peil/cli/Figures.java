@@ -1,0 +1,36 @@
+package peil.cli;
+
+import java.math.BigDecimal;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers as the tables show them, the same in every locale. */
+final class Figures {
+  private Figures() {}
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  static String format(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+
+  /** An error rate, with an exponent only when four decimals would hide it. */
+  static String rate(@Nullable Double rate) {
+    if (rate == null) {
+      return "-";
+    }
+    return rate > 0 && rate < 0.001 ? format("%.1e", rate) : format("%.4f", rate);
+  }
+
+  static String millis(@Nullable Double millis) {
+    return millis == null ? "-" : format("%.1f", millis);
+  }
+
+  /** A setting, without needless zeros. */
+  static String plain(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  static String count(long count, String noun) {
+    return format("%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}

@@ -1,0 +1,124 @@
+package peil.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.function.Function;
+import peil.channel.Profile;
+import peil.message.Topics;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.Modulation;
+import peil.receiver.ReceiverKind;
+import peil.recording.Datatype;
+import peil.source.BadInputException;
+import peil.source.Rate;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+
+/** The entry point. Exit status: 0 done, 2 bad usage or input, 1 anything else. */
+@Command(
+    name = "peil",
+    description = "A real-time OFDM receiver on Apache Flink.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Peil.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    sortOptions = false,
+    showDefaultValues = true,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    subcommands = {
+      DemoCommand.class,
+      SimulateCommand.class,
+      ReceiveCommand.class,
+      ReplayCommand.class,
+      EvaluateCommand.class,
+      TrainCommand.class
+    })
+public final class Peil {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+
+  private Peil() {}
+
+  public static void main(String[] args) {
+    PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
+    PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+    System.exit(run(out, err, args));
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine command =
+        new CommandLine(new Peil())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .registerConverter(ReceiverKind.class, converter(ReceiverKind::parse))
+            .registerConverter(Modulation.class, converter(Modulation::parse))
+            .registerConverter(
+                Bandwidth.class, converter(text -> Bandwidth.ofPrb(Long.parseLong(text.strip()))))
+            .registerConverter(Profile.class, converter(Profile::parse))
+            .registerConverter(Datatype.class, converter(Datatype::parse))
+            .registerConverter(Rate.class, converter(Rate::parse))
+            .registerConverter(Topics.class, converter(Topics::new))
+            .setParameterExceptionHandler((e, unused) -> misuse(e, err))
+            .setExecutionExceptionHandler((e, failed, unused) -> failure(e, err));
+    if (args.length == 0) {
+      command.usage(err);
+      return BAD_INPUT;
+    }
+    try {
+      return command.execute(args);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "peil: out of memory; ask for less, or give Java more with PEIL_JAVA_OPTS=-Xmx8g");
+      return FAILED;
+    } catch (LinkageError e) {
+      return failure(e, err);
+    }
+  }
+
+  private static <T> ITypeConverter<T> converter(Function<String, T> parser) {
+    return text -> {
+      try {
+        return parser.apply(text);
+      } catch (NumberFormatException e) {
+        throw new TypeConversionException("'" + text + "' is not a number");
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    };
+  }
+
+  private static int misuse(ParameterException e, PrintWriter err) {
+    String help = e.getCommandLine().getCommandSpec().qualifiedName() + " --help";
+    err.println(
+        "peil: " + Terminal.printable(String.valueOf(e.getMessage())) + " (see " + help + ")");
+    return BAD_INPUT;
+  }
+
+  private static int failure(Throwable e, PrintWriter err) {
+    if (e instanceof BadInputException) {
+      err.println("peil: " + Terminal.printable(String.valueOf(e.getMessage())));
+      return BAD_INPUT;
+    }
+    String message = e instanceof IOException ? String.valueOf(e.getMessage()) : "unexpected " + e;
+    err.println(
+        "peil: "
+            + Terminal.printable(message)
+            + LogFile.record(e).map(log -> " (log: " + log + ")").orElse(""));
+    return FAILED;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"peil " + Peil.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,221 @@
+package peil.cli;
+
+import static peil.cli.Figures.format;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import me.tongfei.progressbar.ProgressBar;
+import org.jspecify.annotations.Nullable;
+import peil.channel.Profile;
+import peil.experiment.TrainingSet;
+import peil.model.Model;
+import peil.model.ModelCodec;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.Modulation;
+import peil.receiver.ReceiverKind;
+import peil.recording.PendingFile;
+import peil.source.BadInputException;
+import peil.training.Example;
+import peil.training.Trainer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "train",
+    description =
+        "Train an estimator through the fixed operator. The defaults make the shipped model.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class TrainCommand implements Callable<Integer> {
+  private static final int MAX_FRAMES = 200_000;
+  private static final int MAX_EPOCHS = 10_000;
+  private static final int MAX_BATCH = 1024;
+
+  @Option(
+      names = "--receiver",
+      paramLabel = "NAME",
+      defaultValue = "peil-gaussian",
+      description = "The receiver to train.")
+  private ReceiverKind receiver;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Where to write the model. Default: NAME.model.")
+  private @Nullable Path out;
+
+  @Option(
+      names = "--channel",
+      paramLabel = "NAME",
+      split = ",",
+      defaultValue = "EVA",
+      description = "Each frame draws one of these.")
+  private List<Profile> channels;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "KMH",
+      split = ",",
+      defaultValue = "120",
+      description = "Each frame draws one of these.")
+  private List<Double> speeds;
+
+  @Option(
+      names = "--snr",
+      paramLabel = "DB",
+      split = ",",
+      defaultValue = "5,35",
+      description = "Each frame draws from the lowest to the highest of these.")
+  private List<Double> snrs;
+
+  @Option(
+      names = "--prb",
+      paramLabel = "N",
+      split = ",",
+      defaultValue = "6,15,25,50,75,100",
+      description = "Each frame draws one of these.")
+  private List<Bandwidth> bandwidths;
+
+  @Option(
+      names = "--modulation",
+      paramLabel = "NAME",
+      defaultValue = "16qam",
+      description = "Of the training frames; the model serves all.")
+  private Modulation modulation;
+
+  @Option(
+      names = "--frames",
+      paramLabel = "N",
+      defaultValue = "16000",
+      description = "Frames to train on.")
+  private int frames;
+
+  @Option(
+      names = "--epochs",
+      paramLabel = "N",
+      defaultValue = "20",
+      description = "Passes over them.")
+  private int epochs;
+
+  @Option(
+      names = "--batch",
+      paramLabel = "N",
+      defaultValue = "32",
+      description = "The most frames in a step.")
+  private int batch;
+
+  @Option(
+      names = "--learning-rate",
+      paramLabel = "R",
+      defaultValue = "0.003",
+      description = "Adam's rate at the start.")
+  private double rate;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      defaultValue = "1",
+      description = "For frames, first weights and order.")
+  private long seed;
+
+  @Mixin private Terminal terminal;
+
+  private record Epoch(int epoch, int epochs, double loss, double validationSer) {}
+
+  private record Trained(String receiver, String model, int weights) {}
+
+  @Override
+  public Integer call() throws IOException {
+    check();
+    TrainingSet set =
+        Checks.valid(
+            () ->
+                new TrainingSet(
+                    frames,
+                    bandwidths,
+                    modulation,
+                    channels,
+                    speeds,
+                    Collections.min(snrs),
+                    Collections.max(snrs),
+                    seed));
+    Path path = out != null ? out : Path.of(receiver.label() + ".model");
+    TensorFlowStart.quietly(List.of(receiver));
+    try (PendingFile file = new PendingFile(path);
+        Trainer trainer =
+            new Trainer(examples(set), new Trainer.Settings(epochs, batch, rate, seed))) {
+      terminal.heading(format("%9s %8s  %s", "epoch", "loss", "validation SER at 30 dB"));
+      for (int epoch = 1; epoch <= epochs; epoch++) {
+        double loss;
+        try (ProgressBar bar = terminal.progress("Epoch " + epoch, frames)) {
+          loss = trainer.epoch(bar::stepBy);
+        }
+        double ser = set.validationSer(trainer.model(origin(set)));
+        terminal.result(
+            "epoch",
+            new Epoch(epoch, epochs, loss, ser),
+            format("%9s %8.4f  %s", epoch + "/" + epochs, loss, Figures.rate(ser)));
+      }
+      Model model = trainer.model(origin(set));
+      file.write(ModelCodec.encode(model));
+      file.commit();
+      int weights = model.weights().length;
+      terminal.result(
+          "trained",
+          new Trained(receiver.label(), path.toString(), weights),
+          format("Wrote %,d weights to %s.", weights, path));
+    }
+    return Peil.DONE;
+  }
+
+  private void check() {
+    if (!receiver.learned()) {
+      throw new BadInputException(receiver.label() + " has no weights to train");
+    }
+    if (Stream.of(channels, speeds, snrs, bandwidths).anyMatch(List::isEmpty)) {
+      throw new BadInputException(
+          "--channel, --speed, --snr and --prb each need at least one value");
+    }
+    Checks.range("--frames", frames, 1, MAX_FRAMES);
+    Checks.range("--epochs", epochs, 1, MAX_EPOCHS);
+    Checks.range("--batch", batch, 1, MAX_BATCH);
+    if (!(rate > 0 && rate <= 1)) {
+      throw new BadInputException("--learning-rate must be above 0 and at most 1");
+    }
+  }
+
+  private List<Example> examples(TrainingSet set) {
+    try (ProgressBar bar = terminal.progress("Simulating", frames)) {
+      return set.examples(bar::step);
+    }
+  }
+
+  /** The command that makes this model again. */
+  private String origin(TrainingSet set) {
+    return format(
+        "peil train --receiver %s --channel %s --speed %s --snr %s,%s --prb %s --modulation %s"
+            + " --frames %d --epochs %d --batch %d --learning-rate %s --seed %d",
+        receiver.label(),
+        join(channels, Profile::name),
+        join(speeds, Figures::plain),
+        Figures.plain(set.minSnrDb()),
+        Figures.plain(set.maxSnrDb()),
+        join(bandwidths, Bandwidth::prb),
+        modulation.label(),
+        frames,
+        epochs,
+        batch,
+        Figures.plain(rate),
+        seed);
+  }
+
+  private static <T> String join(List<T> values, Function<T, Object> show) {
+    return values.stream().map(show).map(String::valueOf).collect(Collectors.joining(","));
+  }
+}

@@ -1,0 +1,108 @@
+package peil.embedded;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.OptionalInt;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.HeartbeatManagerOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** A Flink MiniCluster with its web UI, through which no jar can be uploaded. */
+public final class EmbeddedFlink implements Closeable {
+  private static final String USUAL_UI_PORTS = "8081-8181";
+
+  private final MiniCluster cluster;
+  private final Path folder;
+
+  /**
+   * Starts a cluster that keeps all its files in a folder.
+   *
+   * @param uiPort 0 for any free port; empty for the first free one from 8081
+   */
+  public EmbeddedFlink(Path folder, int slots, OptionalInt uiPort) throws IOException {
+    this.folder = folder;
+    Configuration settings =
+        new Configuration()
+            .set(RestOptions.ADDRESS, Loopback.HOST)
+            .set(RestOptions.BIND_ADDRESS, Loopback.HOST)
+            .set(
+                RestOptions.BIND_PORT,
+                uiPort.isPresent() ? String.valueOf(uiPort.getAsInt()) : USUAL_UI_PORTS)
+            .set(JobManagerOptions.ADDRESS, Loopback.HOST)
+            .set(JobManagerOptions.BIND_HOST, Loopback.HOST)
+            .set(TaskManagerOptions.HOST, Loopback.HOST)
+            .set(TaskManagerOptions.BIND_HOST, Loopback.HOST)
+            .set(WebOptions.SUBMIT_ENABLE, false)
+            .set(WebOptions.TMP_DIR, folder.toString())
+            .set(CoreOptions.TMP_DIRS, folder.toString())
+            .set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ZERO)
+            .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(1));
+    cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(settings)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(slots)
+                .build());
+    try {
+      cluster.start();
+    } catch (Exception e) {
+      close();
+      throw new IOException("the embedded Flink cluster did not start: " + e.getMessage(), e);
+    }
+  }
+
+  /** Fails at once if the web UI could not have this port. */
+  public static void checkUiPort(int port) throws IOException {
+    Loopback.free("Flink's web UI (--ui-port)", port);
+  }
+
+  public URI webUi() {
+    return cluster.getRestAddress().join();
+  }
+
+  /** Defines a job and submits it. It checkpoints into the cluster's folder. */
+  public RunningJob submit(
+      Configuration jobSettings,
+      java.util.function.Consumer<StreamExecutionEnvironment> definition) {
+    StreamExecutionEnvironment env =
+        new StreamExecutionEnvironment(
+            new Configuration(jobSettings)
+                .set(
+                    CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                    "file://" + folder.resolve("checkpoints").toAbsolutePath())
+                // A passing fault is survived; one that keeps coming back is reported.
+                .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
+                .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, 3)
+                .set(
+                    RestartStrategyOptions
+                        .RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
+                    Duration.ofMinutes(1)));
+    definition.accept(env);
+    JobID id = cluster.submitJob(env.getStreamGraph().getJobGraph()).join().getJobID();
+    return new RunningJob(cluster, id, folder.resolve("savepoints"));
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      cluster.close();
+    } catch (Exception e) {
+      throw new IOException("the embedded Flink cluster did not stop", e);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package peil.embedded;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.StreamSupport;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.util.FlinkException;
+
+/** A job on the embedded cluster. */
+public final class RunningJob {
+  private static final Duration START_TIMEOUT = Duration.ofMinutes(3);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(30);
+
+  private final MiniCluster cluster;
+  private final JobID id;
+  private final Path savepoints;
+  private final CompletableFuture<JobResult> result;
+
+  RunningJob(MiniCluster cluster, JobID id, Path savepoints) {
+    this.cluster = cluster;
+    this.id = id;
+    this.savepoints = savepoints;
+    result = cluster.requestJobResult(id);
+  }
+
+  /** Waits until every task has opened its functions. */
+  public void awaitRunning() throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + START_TIMEOUT.toNanos();
+    while (!allTasksRun()) {
+      checkAlive();
+      if (System.nanoTime() - deadline > 0) {
+        throw new IOException("the Flink job did not start");
+      }
+      Thread.sleep(25);
+    }
+  }
+
+  private boolean allTasksRun() {
+    AccessExecutionGraph graph = cluster.getExecutionGraph(id).join();
+    return graph.getState() == JobStatus.RUNNING
+        && StreamSupport.stream(graph.getAllExecutionVertices().spliterator(), false)
+            .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING);
+  }
+
+  /** Throws with the cause if the job has failed or was cancelled. */
+  public void checkAlive() throws IOException {
+    if (result.isDone()) {
+      Throwable cause = result.join().getSerializedThrowable().orElse(null);
+      if (cause == null) {
+        throw new IOException("the Flink job was cancelled");
+      }
+      Throwable root = org.apache.commons.lang3.exception.ExceptionUtils.getRootCause(cause);
+      throw new IOException("the Flink job failed: " + root.getMessage(), cause);
+    }
+  }
+
+  /**
+   * Stops reading, lets everything in flight out and commits the offsets.
+   *
+   * @return the value of a counting accumulator
+   */
+  public long drain(String accumulator) throws IOException, InterruptedException {
+    checkAlive();
+    try {
+      cluster
+          .stopWithSavepoint(
+              id, "file://" + savepoints.toAbsolutePath(), true, SavepointFormatType.CANONICAL)
+          .get(STOP_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+      return result
+          .get(STOP_TIMEOUT.toSeconds(), TimeUnit.SECONDS)
+          .toJobExecutionResult(getClass().getClassLoader())
+          .<Long>getAccumulatorResult(accumulator);
+    } catch (ExecutionException
+        | java.util.concurrent.TimeoutException
+        | FlinkException
+        | ClassNotFoundException e) {
+      throw new IOException("the Flink job did not stop cleanly; is Kafka still there?", e);
+    }
+  }
+}

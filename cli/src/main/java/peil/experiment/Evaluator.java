@@ -1,0 +1,85 @@
+package peil.experiment;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import peil.channel.Air;
+import peil.channel.Seeds;
+import peil.equalizer.ChannelStatistics;
+import peil.model.Model;
+import peil.receiver.ReceiverKind;
+
+/**
+ * Measures receivers on the same frames. Frame n depends on the seed and on n alone, so a result
+ * does not change with the other receivers, the other points or the number of cores.
+ */
+public final class Evaluator implements AutoCloseable {
+  private static final int CHUNK_FRAMES = 25;
+  private static final int MAX_THREADS = 8;
+
+  private final List<ReceiverKind> receivers;
+  private final List<ReceiverBank> banks;
+  private final long seed;
+  private final String purpose;
+
+  /** Evaluates these receivers; the learned ones with {@code model} if it is given. */
+  public Evaluator(List<ReceiverKind> receivers, @Nullable Model model, long seed) {
+    this(receivers, model, seed, "evaluate");
+  }
+
+  Evaluator(List<ReceiverKind> receivers, @Nullable Model model, long seed, String purpose) {
+    this.receivers = List.copyOf(receivers);
+    this.seed = seed;
+    this.purpose = purpose;
+    banks =
+        Stream.generate(() -> new ReceiverBank(this.receivers, model))
+            .limit(Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors()))
+            .toList();
+  }
+
+  /** One point for each receiver, in their order. */
+  public List<Point> evaluate(Ensemble ensemble, int frames) {
+    ChannelStatistics statistics =
+        ChannelStatistics.of(
+            ensemble.bandwidth(),
+            ensemble.profile().taps(),
+            ensemble.profile().timeCorrelation(ensemble.speedKmh()));
+    PointTotals[][] chunks =
+        new PointTotals[(frames + CHUNK_FRAMES - 1) / CHUNK_FRAMES][receivers.size()];
+    AtomicInteger next = new AtomicInteger();
+    banks.parallelStream()
+        .forEach(
+            bank -> {
+              Air air = new Air(ensemble.bandwidth(), Seeds.random(seed, purpose));
+              for (int chunk = next.getAndIncrement();
+                  chunk < chunks.length;
+                  chunk = next.getAndIncrement()) {
+                Arrays.fill(chunks[chunk], PointTotals.NONE);
+                for (int n = chunk * CHUNK_FRAMES;
+                    n < Math.min(frames, (chunk + 1) * CHUNK_FRAMES);
+                    n++) {
+                  bank.score(
+                      ensemble.draw(air, Seeds.random(seed, purpose + "/" + n)),
+                      statistics,
+                      chunks[chunk]);
+                }
+              }
+            });
+    return IntStream.range(0, receivers.size())
+        .mapToObj(
+            i ->
+                Arrays.stream(chunks)
+                    .map(chunk -> chunk[i])
+                    .reduce(PointTotals.NONE, PointTotals::plus)
+                    .point(receivers.get(i), ensemble))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    banks.forEach(ReceiverBank::close);
+  }
+}

@@ -1,0 +1,29 @@
+package peil.experiment;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One receiver's figures on one ensemble.
+ *
+ * @param refine rounds of decision feedback, of which these receivers have none
+ * @param serLow with {@code serHigh}, a 95% interval that takes frames as the independent units
+ * @param cfoR2 the share of the true CFO's variance that the estimate explains; null if it is fixed
+ */
+public record Point(
+    String receiver,
+    int refine,
+    String channel,
+    double speedKmh,
+    double snrDb,
+    int prb,
+    String modulation,
+    long frames,
+    double ser,
+    double serLow,
+    double serHigh,
+    double ber,
+    double evm,
+    double cfoRmseHz,
+    @Nullable Double cfoR2) {
+  public static final String TYPE = "point";
+}

@@ -1,0 +1,60 @@
+package peil.experiment;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import peil.channel.Conditions;
+import peil.channel.Transmission;
+import peil.equalizer.ChannelStatistics;
+import peil.model.Model;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Link;
+import peil.receiver.Decoded;
+import peil.receiver.InformedReceivers;
+import peil.receiver.Receiver;
+import peil.receiver.ReceiverKind;
+import peil.receiver.Truth;
+
+/** Several receivers that decode the same simulated frames, on one thread. */
+final class ReceiverBank implements AutoCloseable {
+  private final List<ReceiverKind> kinds;
+  private final @Nullable Model model;
+  private final Map<ReceiverKind, Receiver> uninformed = new EnumMap<>(ReceiverKind.class);
+  private final InformedReceivers informed = new InformedReceivers();
+
+  ReceiverBank(List<ReceiverKind> kinds, @Nullable Model model) {
+    this.kinds = kinds;
+    this.model = model;
+  }
+
+  /** Adds each receiver's result on a frame to its totals. */
+  void score(Transmission sent, ChannelStatistics statistics, PointTotals[] totals) {
+    Conditions conditions = sent.conditions();
+    double noise = conditions.noisePower() + conditions.profile().iciPower(conditions.speedKmh());
+    Truth truth = new Truth(sent.channel(), conditions.cfoHz(), noise, statistics);
+    for (int i = 0; i < totals.length; i++) {
+      totals[i] =
+          totals[i].plus(
+              PointTotals.of(sent, decode(kinds.get(i), sent.samples(), sent.link(), truth)));
+    }
+  }
+
+  private Decoded decode(ReceiverKind kind, ComplexVector samples, Link link, Truth truth) {
+    return switch (kind) {
+      case LMMSE -> informed.lmmse(samples, link, truth);
+      case LMMSE_GENIE -> informed.lmmseGenie(samples, link, truth);
+      case ORACLE_LS -> informed.oracleLs(samples, link, truth);
+      case ORACLE -> informed.oracle(samples, link, truth);
+      default ->
+          uninformed
+              .computeIfAbsent(kind, unused -> kind.open(kind.learned() ? model : null))
+              .receive(samples, link);
+    };
+  }
+
+  @Override
+  public void close() {
+    uninformed.values().forEach(Receiver::close);
+  }
+}

@@ -1,0 +1,85 @@
+package peil.experiment;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.rng.UniformRandomProvider;
+import peil.channel.Air;
+import peil.channel.Conditions;
+import peil.channel.Profile;
+import peil.channel.Seeds;
+import peil.channel.Transmission;
+import peil.frontend.FrontEnd;
+import peil.model.Model;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.Modulation;
+import peil.receiver.ReceiverKind;
+import peil.training.Example;
+
+/**
+ * Simulated frames to train on. Each draws its bandwidth, channel and speed from the lists, its SNR
+ * evenly from the range, and its own cell id and CFO.
+ */
+public record TrainingSet(
+    int frames,
+    List<Bandwidth> bandwidths,
+    Modulation modulation,
+    List<Profile> profiles,
+    List<Double> speedsKmh,
+    double minSnrDb,
+    double maxSnrDb,
+    long seed) {
+  private static final int VALIDATION_FRAMES = 300;
+  private static final double VALIDATION_SNR_DB = 30;
+
+  public TrainingSet {
+    if (!(minSnrDb <= maxSnrDb)) {
+      throw new IllegalArgumentException("the lowest SNR must not be above the highest");
+    }
+    for (double speedKmh : speedsKmh) {
+      Conditions.check(speedKmh, minSnrDb, 0);
+      Conditions.check(speedKmh, maxSnrDb, 0);
+    }
+  }
+
+  /** Makes the frames and passes them through the front end, calling back after each. */
+  public List<Example> examples(Runnable progress) {
+    FrontEnd frontEnd = new FrontEnd();
+    Map<List<Object>, Air> airs = new HashMap<>();
+    List<Example> examples = new ArrayList<>();
+    for (int n = 0; n < frames; n++) {
+      UniformRandomProvider random = Seeds.random(seed, "train/" + n);
+      Ensemble ensemble =
+          Ensemble.of(
+              pick(bandwidths, random),
+              modulation,
+              pick(profiles, random),
+              pick(speedsKmh, random),
+              minSnrDb + (maxSnrDb - minSnrDb) * random.nextDouble());
+      Air air =
+          airs.computeIfAbsent(
+              List.of(ensemble.bandwidth(), ensemble.profile()),
+              unused -> new Air(ensemble.bandwidth(), random));
+      Transmission sent = ensemble.draw(air, random);
+      examples.add(new Example(frontEnd.observe(sent.samples(), sent.link()), sent.symbols()));
+      progress.run();
+    }
+    return examples;
+  }
+
+  /** The SER of a model on held-out frames: 50 PRB at 30 dB, on the first channel and speed. */
+  public double validationSer(Model model) {
+    Ensemble ensemble =
+        Ensemble.of(
+            Bandwidth.PRB_50, modulation, profiles.get(0), speedsKmh.get(0), VALIDATION_SNR_DB);
+    try (Evaluator evaluator =
+        new Evaluator(List.of(ReceiverKind.parse(model.architecture())), model, seed, "validate")) {
+      return evaluator.evaluate(ensemble, VALIDATION_FRAMES).get(0).ser();
+    }
+  }
+
+  private static <T> T pick(List<T> choices, UniformRandomProvider random) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}

@@ -1,0 +1,15 @@
+package peil.pipeline;
+
+import java.io.IOException;
+import peil.message.DecodedFrame;
+import peil.message.Reject;
+import peil.message.WindowReport;
+
+/** Receives a job's output, on one thread, in order within each stream and topic. */
+public interface Results {
+  default void symbols(DecodedFrame frame) throws IOException {}
+
+  default void window(WindowReport window) {}
+
+  default void reject(Reject reject) {}
+}
