@@ -70,7 +70,7 @@ final class TrainCommand implements Callable<Integer> {
       names = "--snr",
       paramLabel = "DB",
       split = ",",
-      defaultValue = "5,35",
+      defaultValue = "20,40",
       description = "Each frame draws from the lowest to the highest of these.")
   private List<Double> snrs;
 
@@ -92,14 +92,14 @@ final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--frames",
       paramLabel = "N",
-      defaultValue = "16000",
+      defaultValue = "32000",
       description = "Frames to train on.")
   private int frames;
 
   @Option(
       names = "--epochs",
       paramLabel = "N",
-      defaultValue = "20",
+      defaultValue = "10",
       description = "Passes over them.")
   private int epochs;
 

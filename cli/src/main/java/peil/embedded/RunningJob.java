@@ -3,6 +3,7 @@ package peil.embedded;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -64,12 +65,8 @@ public final class RunningJob {
     }
   }
 
-  /**
-   * Stops reading, lets everything in flight out and commits the offsets.
-   *
-   * @return the value of a counting accumulator
-   */
-  public long drain(String accumulator) throws IOException, InterruptedException {
+  /** Stops reading, lets everything in flight out, and returns the job's accumulators. */
+  public Map<String, Object> drain() throws IOException, InterruptedException {
     checkAlive();
     try {
       cluster
@@ -79,7 +76,7 @@ public final class RunningJob {
       return result
           .get(STOP_TIMEOUT.toSeconds(), TimeUnit.SECONDS)
           .toJobExecutionResult(getClass().getClassLoader())
-          .<Long>getAccumulatorResult(accumulator);
+          .getAllAccumulatorResults();
     } catch (ExecutionException
         | java.util.concurrent.TimeoutException
         | FlinkException

@@ -20,6 +20,7 @@ import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
@@ -125,6 +126,18 @@ public final class KafkaCluster implements AutoCloseable {
     }
     return await(admin.listOffsets(request).all(), "read offsets from").entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().offset()));
+  }
+
+  /** Records how far a consumer group has read the partitions of a topic. */
+  void commit(String group, String topic, Map<Integer, Long> nextOffsets)
+      throws IOException, InterruptedException {
+    Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+    nextOffsets.forEach(
+        (partition, next) ->
+            offsets.put(new TopicPartition(topic, partition), new OffsetAndMetadata(next)));
+    if (!offsets.isEmpty()) {
+      await(admin.alterConsumerGroupOffsets(group, offsets).all(), "commit offsets to");
+    }
   }
 
   private <T> T await(KafkaFuture<T> answer, String action)

@@ -21,6 +21,7 @@ import peil.embedded.EmbeddedKafka;
 import peil.embedded.RunningJob;
 import peil.embedded.ScratchFolder;
 import peil.job.KafkaEndpoints;
+import peil.job.Progress;
 import peil.job.ReceiverJob;
 import peil.message.Topics;
 import peil.source.FrameSender;
@@ -106,11 +107,13 @@ public final class Pipeline implements Closeable {
       return KafkaEndpoints.only(
           client.asMap(), topics, streams, kafka.endOffsets(List.of(topics.frames())));
     }
-    String group =
-        Optional.ofNullable(settings.group())
-            .or(client::group)
-            .orElse(topics.prefix() + "-receiver");
-    return KafkaEndpoints.resuming(client.asMap(), topics, group);
+    return KafkaEndpoints.resuming(client.asMap(), topics, group(settings, client));
+  }
+
+  private static String group(PipelineSettings settings, ClientSettings client) {
+    return Optional.ofNullable(settings.group())
+        .or(client::group)
+        .orElse(settings.topics().prefix() + "-receiver");
   }
 
   /** Sends frames until they end or {@code stop} holds, and waits for the result of each. */
@@ -138,8 +141,10 @@ public final class Pipeline implements Closeable {
       checkAlive();
       Thread.sleep(10 * POLL_MILLIS);
     }
-    long read = drain();
-    return tally.summary(settings.job().receiver().label(), read);
+    Progress progress = drain();
+    // Flink's own last commit is asynchronous, and is lost when the source closes first.
+    kafka.commit(group(settings, client), settings.topics().frames(), progress.nextOffsets());
+    return tally.summary(settings.job().receiver().label(), progress.recordsIn());
   }
 
   private void awaitAccounted(long frames) throws IOException, InterruptedException {
@@ -168,9 +173,9 @@ public final class Pipeline implements Closeable {
     reader.checkAlive();
   }
 
-  /** Stops the job, reads its last output, and returns how many records it read. */
-  private long drain() throws IOException, InterruptedException {
-    long read = job.drain(ReceiverJob.RECORDS_IN);
+  /** Stops the job, and reads its last output. */
+  private Progress drain() throws IOException, InterruptedException {
+    Progress read = Progress.of(job.drain());
     reader.finish(kafka.endOffsets(outputTopics()));
     return read;
   }

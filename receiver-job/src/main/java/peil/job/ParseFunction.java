@@ -1,6 +1,8 @@
 package peil.job;
 
+import java.util.HashMap;
 import org.apache.flink.api.common.accumulators.LongCounter;
+import org.apache.flink.api.common.accumulators.LongMaximum;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
@@ -19,6 +21,7 @@ final class ParseFunction extends ProcessFunction<RawRecord, Frame> {
 
   private final String job;
   private final LongCounter recordsIn = new LongCounter();
+  private final HashMap<Integer, LongMaximum> lastOffsets = new HashMap<>();
   private transient Counter rejected;
 
   @SuppressWarnings("NullAway.Init") // Flink calls open() first.
@@ -28,13 +31,14 @@ final class ParseFunction extends ProcessFunction<RawRecord, Frame> {
 
   @Override
   public void open(OpenContext context) {
-    getRuntimeContext().addAccumulator(ReceiverJob.RECORDS_IN, recordsIn);
+    getRuntimeContext().addAccumulator(Progress.RECORDS_IN, recordsIn);
     rejected = getRuntimeContext().getMetricGroup().counter("rejected");
   }
 
   @Override
   public void processElement(RawRecord record, Context context, Collector<Frame> out) {
     recordsIn.add(1L);
+    lastOffsets.computeIfAbsent(record.partition(), this::lastOffset).add(record.offset());
     try {
       out.collect(FrameCodec.decode(record.value()));
     } catch (BadRecordException e) {
@@ -50,5 +54,11 @@ final class ParseFunction extends ProcessFunction<RawRecord, Frame> {
               e.index(),
               job));
     }
+  }
+
+  private LongMaximum lastOffset(int partition) {
+    LongMaximum offset = new LongMaximum();
+    getRuntimeContext().addAccumulator(Progress.LAST_OFFSET + partition, offset);
+    return offset;
   }
 }

@@ -28,8 +28,6 @@ import peil.message.WindowReport;
  * and never change.
  */
 public final class ReceiverJob {
-  /** The accumulator that counts the records read, in the job's result. */
-  public static final String RECORDS_IN = "records-in";
 
   private ReceiverJob() {}
 

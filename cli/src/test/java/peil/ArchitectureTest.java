@@ -1,0 +1,119 @@
+package peil;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+import peil.receiver.InformedReceivers;
+import peil.receiver.Truth;
+
+/** The module table of docs/architecture.md. */
+class ArchitectureTest {
+  private static final JavaClasses PEIL =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("peil");
+
+  private static final DescribedPredicate<JavaClass> OPERATORS = module("operators");
+  private static final DescribedPredicate<JavaClass> SIMULATOR = module("simulator");
+  private static final DescribedPredicate<JavaClass> JOB = module("receiver-job");
+  private static final DescribedPredicate<JavaClass> FLINK =
+      resideInAnyPackage("org.apache.flink..");
+
+  private static DescribedPredicate<JavaClass> module(String name) {
+    return DescribedPredicate.describe(
+        "are in " + name,
+        type ->
+            type.getSource()
+                .map(source -> source.getUri().toString())
+                .filter(
+                    uri ->
+                        uri.contains("/" + name + "/target/")
+                            || uri.contains("/peil-" + name + "-"))
+                .isPresent());
+  }
+
+  @Test
+  void operatorsKnowNeitherFlinkNorKafkaNorAnotherModule() {
+    noClasses()
+        .that(OPERATORS)
+        .should()
+        .dependOnClassesThat(
+            FLINK.or(resideInAnyPackage("org.apache.kafka..", "kafka..")).or(SIMULATOR).or(JOB))
+        .check(PEIL);
+  }
+
+  @Test
+  void theSimulatorUsesOnlyTheOfdmAndMessagePackagesOfOperators() {
+    noClasses()
+        .that(SIMULATOR)
+        .should()
+        .dependOnClassesThat(
+            OPERATORS
+                .and(DescribedPredicate.not(resideInAnyPackage("peil.ofdm", "peil.message")))
+                .or(JOB)
+                .or(FLINK)
+                .or(resideInAnyPackage("org.tensorflow..")))
+        .check(PEIL);
+  }
+
+  @Test
+  void theJobSeesNeitherTheSimulatorNorTheTruth() {
+    noClasses()
+        .that(JOB)
+        .should()
+        .dependOnClassesThat(SIMULATOR)
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(Truth.class, InformedReceivers.class)
+        .check(PEIL);
+  }
+
+  @Test
+  void decodingCannotReachAFrameAndSoItsSentSymbols() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("peil.frontend", "peil.estimator", "peil.equalizer", "peil.receiver")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("peil.message..", "peil.score", "peil.training")
+        .check(PEIL);
+  }
+
+  @Test
+  void trainingNeverSeesTheTrueChannel() {
+    noClasses()
+        .that()
+        .resideInAPackage("peil.training")
+        .should()
+        .dependOnClassesThat(SIMULATOR)
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(Truth.class)
+        .check(PEIL);
+  }
+
+  @Test
+  void theFixedOperatorsHaveNoWeights() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("peil.frontend", "peil.equalizer")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("peil.model", "org.tensorflow..")
+        .check(PEIL);
+  }
+
+  @Test
+  void packagesFormNoCycleAndAreNamedForWhatTheyDo() {
+    slices().matching("peil.(*)..").should().beFreeOfCycles().check(PEIL);
+    classes().should().resideOutsideOfPackages("..util..", "..common..", "..impl..").check(PEIL);
+  }
+}

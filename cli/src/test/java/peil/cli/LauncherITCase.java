@@ -1,0 +1,249 @@
+package peil.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import peil.Shared;
+
+/** The commands as a user runs them, with the embedded broker. */
+@Timeout(180)
+class LauncherITCase {
+  private static final String THREE_STREAMS = "../scenarios/three-streams.yaml";
+
+  @TempDir Path folder;
+
+  @Test
+  void theDemoPrintsWindowsAndAccountsForEveryFrame() throws Exception {
+    Output demo = Launched.run(folder, "demo", "--rate", "max");
+    assertThat(demo.status()).as(demo.err()).isZero();
+    assertThat(demo.err()).isEmpty();
+    assertThat(demo.out())
+        .containsPattern("motorway +0-99 +0\\.01\\d\\d ")
+        .contains("2,000 frames in, 2,000 decoded, 0 rejected: every frame is accounted for.");
+  }
+
+  @Test
+  void receiveDecodesWhatSimulateSendsAndListensOnLoopbackOnly() throws Exception {
+    try (Launched receive =
+        new Launched(
+            folder,
+            "receive",
+            "--json",
+            "--receiver",
+            "lmmse",
+            "--parallelism",
+            "2",
+            "--window",
+            "250")) {
+      JsonNode ready = receive.awaitLine("ready");
+      Output sent =
+          Launched.run(
+              folder,
+              "simulate",
+              THREE_STREAMS,
+              "--rate",
+              "max",
+              "--bootstrap",
+              ready.get("bootstrap").asText());
+      assertThat(sent.out()).contains("2,050 frames");
+
+      URI ui = URI.create(ready.get("web_ui").asText());
+      assertThat(get(ui.resolve("/index.html"))).contains("Flink");
+      assertThat(get(ui.resolve("/config"))).contains("\"web-submit\":false");
+      if (Files.exists(Path.of("/proc/net/tcp"))) {
+        assertThat(receive.listeningAddresses())
+            .hasSizeGreaterThanOrEqualTo(3)
+            .allMatch(address -> address.contains("0100007F:"));
+      }
+
+      receive.awaitLine("window");
+      Output output = receive.stop();
+      JsonNode summary = output.summary();
+      assertThat(summary.get("frames_out").asLong())
+          .isPositive()
+          .isEqualTo(summary.get("frames_in").asLong())
+          .isEqualTo(
+              output.json("window").stream()
+                  .mapToLong(window -> window.get("frames").asLong())
+                  .sum());
+      assertThat(summary.fieldNames())
+          .toIterable()
+          .contains("rejected", "ser", "frames_per_second", "latency_ms");
+      assertThat(output.json("window").get(0).fieldNames())
+          .toIterable()
+          .contains(
+              "stream",
+              "receiver",
+              "shadow",
+              "first_frame",
+              "frames",
+              "symbols",
+              "symbol_errors",
+              "ser",
+              "ber",
+              "evm",
+              "cfo_hz",
+              "model_version",
+              "latency_ms");
+    }
+  }
+
+  private static String get(URI uri) throws Exception {
+    return HttpClient.newHttpClient()
+        .send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString())
+        .body();
+  }
+
+  @Test
+  void aDemoStoppedEarlyStillAccountsForEveryFrameItSent() throws Exception {
+    try (Launched demo =
+        new Launched(
+            folder, "demo", "--json", "--rate", "20", "--window", "30", "--receiver", "ls")) {
+      demo.awaitLine("window");
+      Output output = demo.stop();
+      assertThat(output.summary().get("frames_in").asLong())
+          .isBetween(30L, 1999L)
+          .isEqualTo(output.summary().get("frames_out").asLong())
+          .isEqualTo(output.summary().get("symbols").asLong() / 8000);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--kafka-port", "--ui-port"})
+  void aPortInUseGivesOneLine(String option) throws Exception {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      Launched.run(folder, "receive", option, "" + taken.getLocalPort())
+          .assertOneLine(1, option, ":" + taken.getLocalPort(), "in use");
+    }
+  }
+
+  @Test
+  void aBrokerThatNeverAnswersGivesOneLine() throws Exception {
+    try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      String address = "127.0.0.1:" + mute.getLocalPort();
+      Launched.run(folder, "simulate", THREE_STREAMS, "--bootstrap", address)
+          .assertOneLine(1, "cannot reach Kafka at " + address);
+    }
+  }
+
+  @Test
+  void aRecordingFadedByAnotherSimulatorIsDecoded() throws Exception {
+    Path out = folder.resolve("out.bin");
+    Path reference = Shared.file("recordings/eva120.symbols");
+    JsonNode summary =
+        Launched.run(
+                folder,
+                "replay",
+                Shared.file("recordings/eva120.sigmf-meta").toString(),
+                "--cell-id",
+                "7",
+                "--start",
+                "0",
+                "--prb",
+                "50",
+                "--modulation",
+                "16qam",
+                "--receiver",
+                "peil-gaussian",
+                "--symbols",
+                out.toString(),
+                "--reference",
+                reference.toString(),
+                "--json")
+            .summary();
+    byte[] sent = Files.readAllBytes(reference);
+    byte[] decoded = Files.readAllBytes(out);
+    long errors = IntStream.range(0, sent.length).filter(i -> sent[i] != decoded[i]).count();
+    assertThat(decoded).hasSameSizeAs(sent);
+    assertThat((double) errors / sent.length).isLessThanOrEqualTo(0.021);
+    assertThat(summary.get("symbol_errors").asLong()).isEqualTo(errors);
+  }
+
+  @Test
+  void aRealBaseStationsBroadcastChannelIsDecoded() throws Exception {
+    Path out = folder.resolve("out.bin");
+    JsonNode summary =
+        Launched.run(
+                folder,
+                "replay",
+                Shared.file("captures/enb-1.4mhz.cf32").toString(),
+                "--datatype",
+                "cf32_le",
+                "--sample-rate",
+                "1.92e6",
+                "--cell-id",
+                "1",
+                "--start",
+                "0",
+                "--prb",
+                "6",
+                "--modulation",
+                "qpsk",
+                "--receiver",
+                "peil-gaussian",
+                "--symbols",
+                out.toString(),
+                "--json")
+            .summary();
+    assertThat(summary.get("ser").isNull()).isTrue();
+    byte[] decoded = Files.readAllBytes(out);
+    assertThat(
+            Files.readAllLines(Shared.file("captures/enb-1.4mhz.pbch.csv")).stream()
+                .skip(1)
+                .map(row -> row.split(",", -1)))
+        .hasSize(240)
+        .allSatisfy(
+            cells ->
+                assertThat(decoded[Integer.parseInt(cells[0])])
+                    .isEqualTo(Byte.parseByte(cells[1])));
+  }
+
+  @Test
+  void aFrameOfNanInARecordingKeepsItsPlaceAndIsReported() throws Exception {
+    Path scenario =
+        Files.writeString(
+            folder.resolve("s.yaml"),
+            "streams: [{id: a, prb: 6, segments: [{frames: 3, channel: AWGN, snr_db: 40}]}]");
+    assertThat(
+            Output.of("simulate", scenario.toString(), "--out", folder.resolve("rec").toString())
+                .status())
+        .isZero();
+    byte[] data = Files.readAllBytes(folder.resolve("rec.sigmf-data"));
+    ByteBuffer.wrap(data).order(ByteOrder.LITTLE_ENDIAN).putFloat(8 * 2000, Float.NaN);
+    Files.write(folder.resolve("rec.sigmf-data"), Arrays.copyOf(data, data.length + 80));
+
+    Output replay =
+        Launched.run(
+            folder,
+            "replay",
+            folder.resolve("rec.sigmf-meta").toString(),
+            "--receiver",
+            "ls",
+            "--symbols",
+            folder.resolve("out.bin").toString());
+    assertThat(replay.status()).isEqualTo(2);
+    assertThat(replay.out()).contains("sample 80 is NaN", "3 frames in, 2 decoded, 1 rejected");
+    assertThat(replay.err())
+        .contains("partial frame of 10 samples", "1 frame could not be decoded");
+    byte[] expected = Files.readAllBytes(folder.resolve("rec.symbols"));
+    Arrays.fill(expected, 960, 1920, (byte) 255);
+    assertThat(folder.resolve("out.bin")).hasBinaryContent(expected);
+  }
+}

@@ -1,0 +1,144 @@
+package peil.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import peil.receiver.ReceiverKind;
+
+/** The commands that need no Kafka. */
+class PeilTest {
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void keepTheLogOutOfTheHomeFolder() {
+    LogFile.start(Path.of("target/peil.log"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          frobnicate                                | frobnicate
+          evaluate --receiver best                  | 'best' is not a receiver
+          evaluate --channel TDL                    | use EPA, EVA, ETU, HST or AWGN
+          evaluate --frames 0                       | --frames must be from 1
+          evaluate --snr NaN                        | SNR
+          evaluate --speed 120,-5                   | speed
+          evaluate --prb 7                          | not an LTE bandwidth
+          evaluate --cell-id 504                    | cell id 504
+          evaluate --taps 0:0,100                   | --taps
+          evaluate --model pom.xml                  | pom.xml: not a model
+          evaluate --receiver ls --model pom.xml    | learned receiver
+          train --receiver ls                       | no weights
+          train --out no/such/folder/m.model        | cannot write
+          demo --receiver oracle                    | only in `peil evaluate`
+          demo --scenario missing.yaml              | cannot read missing.yaml
+          demo --rate 0                             | rate
+          demo --window 0                           | --window
+          receive --bootstrap nonsense              | HOST:PORT
+          receive --topic-prefix a/b                | topic prefix
+          simulate ../scenarios/demo.yaml           | --bootstrap
+          replay pom.xml                            | --datatype
+          """)
+  void badUsageGivesOneLineAndStatus2(String args, String message) {
+    Output output = Output.of(args.split(" ", -1));
+    output.assertOneLine(2, message);
+    assertThat(output.out()).isEmpty();
+  }
+
+  @Test
+  void evaluateGivesAPointForEveryCombination() {
+    List<JsonNode> points =
+        Output.of(
+                "evaluate --receiver ls,oracle --channel eva,HST --speed 0,360 --snr 10,200 --prb 6 --frames 3 --json"
+                    .split(" ", -1))
+            .json();
+    assertThat(points)
+        .hasSize(16)
+        .allSatisfy(
+            point -> {
+              assertThat(point.fieldNames())
+                  .toIterable()
+                  .contains(
+                      "type",
+                      "receiver",
+                      "refine",
+                      "channel",
+                      "speed_kmh",
+                      "snr_db",
+                      "frames",
+                      "ser",
+                      "ser_low",
+                      "ser_high",
+                      "ber",
+                      "evm");
+              assertThat(point.get("ser").doubleValue())
+                  .isBetween(
+                      point.get("ser_low").doubleValue(), point.get("ser_high").doubleValue());
+            });
+  }
+
+  private Output train(String name, int seed) {
+    return Output.of(
+        "train",
+        "--frames",
+        "600",
+        "--epochs",
+        "3",
+        "--batch",
+        "16",
+        "--prb",
+        "6,15",
+        "--seed",
+        "" + seed,
+        "--json",
+        "--out",
+        folder.resolve(name).toString());
+  }
+
+  @Test
+  void trainingIsSeededAndItsModelBeatsTheTrueChannelThroughTheSameKernel() {
+    List<JsonNode> epochs = train("a.model", 1).json("epoch");
+    train("b.model", 1);
+    train("c.model", 2);
+    assertThat(folder.resolve("a.model")).hasSameBinaryContentAs(folder.resolve("b.model"));
+    assertThat(Checks.model(folder.resolve("a.model"), ReceiverKind.PEIL_GAUSSIAN).weights())
+        .isNotEqualTo(
+            Checks.model(folder.resolve("c.model"), ReceiverKind.PEIL_GAUSSIAN).weights());
+    assertThat(epochs).hasSize(3);
+    assertThat(epochs.get(2).get("validation_ser").doubleValue())
+        .isLessThan(epochs.get(0).get("validation_ser").doubleValue());
+
+    List<JsonNode> points =
+        Output.of(
+                "evaluate",
+                "--receiver",
+                "peil-gaussian,oracle-ls",
+                "--snr",
+                "35",
+                "--frames",
+                "200",
+                "--json",
+                "--model",
+                folder.resolve("a.model").toString())
+            .json();
+    assertThat(points.get(0).get("ser").doubleValue())
+        .isLessThan(points.get(1).get("ser").doubleValue());
+  }
+
+  @Test
+  void controlCharactersNeverReachTheTerminal() throws IOException {
+    Path file = Files.writeString(folder.resolve("s.yaml"), "\"\\e[2Jkey\\n\": 1");
+    Output.of("demo", "--scenario", file.toString()).assertOneLine(2, "?[2Jkey?");
+  }
+}

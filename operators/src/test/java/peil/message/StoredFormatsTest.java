@@ -1,0 +1,95 @@
+package peil.message;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import peil.model.ModelCodec;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Link;
+import peil.ofdm.Modulation;
+import peil.receiver.Receiver;
+import peil.receiver.ReceiverKind;
+
+/** Files as released versions wrote them. They must never be made again by newer code. */
+class StoredFormatsTest {
+  private static byte[] stored(String name) throws IOException {
+    try (InputStream in = StoredFormatsTest.class.getResourceAsStream("/formats/" + name)) {
+      return in.readAllBytes();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"frame-v1-ci16.pb", "frame-v1-cf32.pb"})
+  void aVersion1FrameDecodesWithAVersion1Model(String name) throws Exception {
+    Frame frame = FrameCodec.decode(stored(name));
+    assertThat(
+            List.of(
+                frame.stream(),
+                frame.index(),
+                frame.sentTimeMicros(),
+                frame.trainable(),
+                frame.last()))
+        .isEqualTo(List.of("sample", 42L, 1_700_000_000_000_000L, true, true));
+    assertThat(frame.link()).isEqualTo(new Link(Bandwidth.PRB_6, Modulation.QAM16, 7, 2));
+    ComplexVector samples = new ComplexVector(1920);
+    frame.samples().copyTo(samples);
+    try (Receiver receiver =
+        ReceiverKind.PEIL_GAUSSIAN.open(ModelCodec.decode(stored("gaussian-v1.model")))) {
+      assertThat(receiver.receive(samples, frame.link()).symbols()).isEqualTo(frame.sentSymbols());
+    }
+  }
+
+  @Test
+  void version1SymbolsAreRead() throws Exception {
+    assertThat(DecodedFrame.decode(stored("symbols-v1.pb")))
+        .usingRecursiveComparison()
+        .isEqualTo(
+            new DecodedFrame(
+                "sample",
+                42,
+                1000,
+                3500,
+                Modulation.QAM16,
+                "job",
+                "ls",
+                3,
+                -12.5f,
+                new byte[] {0, 7, 15}));
+  }
+
+  @Test
+  void aVersion1WindowIsRead() throws Exception {
+    assertThat(Json.read(stored("window-v1.json"), "window", WindowReport.class))
+        .contains(
+            new WindowReport(
+                "sample",
+                "ls",
+                false,
+                100,
+                199,
+                100,
+                8000,
+                80,
+                32000,
+                96,
+                0.01,
+                0.003,
+                0.2,
+                3100.5,
+                0,
+                new Latency(2.5, 9.0),
+                "job"));
+  }
+
+  @Test
+  void aVersion1RejectIsRead() throws Exception {
+    assertThat(Json.read(stored("reject-v1.json"), "reject", Reject.class))
+        .contains(new Reject("the record is null", "peil.frames", 2, 17, null, null, "job"));
+  }
+}

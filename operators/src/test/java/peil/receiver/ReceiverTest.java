@@ -1,0 +1,102 @@
+package peil.receiver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Link;
+import peil.ofdm.Modulation;
+import peil.ofdm.TestSignal;
+import peil.score.Score;
+
+class ReceiverTest {
+  private static final Link LINK = new Link(Bandwidth.PRB_15, Modulation.QAM16, 11, 4);
+
+  static Stream<ReceiverKind> practical() {
+    return Arrays.stream(ReceiverKind.values()).filter(ReceiverKind::practical);
+  }
+
+  @ParameterizedTest
+  @MethodSource("practical")
+  void aCleanFrameDecodesAtEveryBandwidthAndPilotShift(ReceiverKind kind) {
+    try (Receiver receiver = kind.open()) {
+      for (int i = 0; i < 6; i++) {
+        Bandwidth bandwidth = List.of(Bandwidth.values()).get(i);
+        Link link = new Link(bandwidth, Modulation.QAM16, 498 + i, i);
+        TestSignal signal = new TestSignal(link, -7000 + 2800 * i, 0.002, 1);
+        Decoded decoded = receiver.receive(signal.samples, link);
+        assertThat(decoded.symbols()).as("%s", bandwidth).isEqualTo(signal.symbols);
+        assertThat(decoded.cfoHz()).isCloseTo(-7000 + 2800 * i, within(60.0));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("practical")
+  void noResultDependsOnTheScaleOfTheInput(ReceiverKind kind) {
+    TestSignal signal = new TestSignal(LINK, 1234, 0.15, 2);
+    try (Receiver receiver = kind.open()) {
+      byte[] expected = receiver.receive(signal.samples, LINK).symbols();
+      assertThat(expected)
+          .as("the frame is noisy enough to have errors")
+          .isNotEqualTo(signal.symbols);
+      for (float scale : new float[] {1e-30f, 3e-4f, 32767, 1e37f}) {
+        ComplexVector scaled = signal.samples.copy();
+        scaled.scale(scale);
+        assertThat(receiver.receive(scaled, LINK).symbols())
+            .as("scale %s", scale)
+            .isEqualTo(expected);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("practical")
+  void noResultDependsOnEarlierFrames(ReceiverKind kind) {
+    TestSignal signal = new TestSignal(LINK, 0, 0.15, 3);
+    try (Receiver fresh = kind.open();
+        Receiver used = kind.open()) {
+      for (Link other :
+          List.of(
+              LINK,
+              new Link(Bandwidth.PRB_15, Modulation.QPSK, 0, 0),
+              new Link(Bandwidth.PRB_25, Modulation.QPSK, 1, 0))) {
+        used.receive(new TestSignal(other, 500, 0.3, 4).samples, other);
+      }
+      assertThat(used.receive(signal.samples, LINK).equalized().re())
+          .isEqualTo(fresh.receive(signal.samples, LINK).equalized().re());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("practical")
+  void degenerateFramesGiveFiniteFigures(ReceiverKind kind) {
+    try (Receiver receiver = kind.open()) {
+      for (float value : new float[] {0, Float.MIN_VALUE, 1, Float.MAX_VALUE}) {
+        ComplexVector constant = new ComplexVector(LINK.bandwidth().samplesPerFrame());
+        Arrays.fill(constant.re(), value);
+        ComplexVector spike = new ComplexVector(constant.length());
+        spike.set(LINK.bandwidth().bodyStart(2) + 5, value, -value);
+        for (ComplexVector samples : List.of(constant, spike)) {
+          Decoded decoded = receiver.receive(samples, LINK);
+          assertThat(decoded.cfoHz()).isFinite();
+          assertThat(Score.of(decoded, decoded.symbols(), LINK.modulation()).evm()).isFinite();
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"LMMSE_GENIE", "ORACLE_LS", "ORACLE"})
+  void aReceiverThatIsToldTheTruthCannotBeOpened(ReceiverKind kind) {
+    assertThatThrownBy(kind::open).hasMessageContaining("only in `peil evaluate`");
+  }
+}

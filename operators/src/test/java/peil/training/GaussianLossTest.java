@@ -1,0 +1,112 @@
+package peil.training;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import peil.equalizer.GaussianOperator;
+import peil.estimator.GaussianEstimator;
+import peil.estimator.GaussianNetwork;
+import peil.estimator.GaussianParameters;
+import peil.frontend.FrontEnd;
+import peil.frontend.Observation;
+import peil.model.Model;
+import peil.model.TensorSpec;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Grid;
+import peil.ofdm.Link;
+import peil.ofdm.Modulation;
+import peil.ofdm.ResourceMapper;
+import peil.ofdm.TestSignal;
+
+class GaussianLossTest {
+  /** Weights with no zeros among them, so that every path of the graph carries a gradient. */
+  private static float[] busyWeights() {
+    float[] weights = GaussianNetwork.initialWeights(1);
+    Random random = new Random(2);
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] += (float) (0.01 * random.nextGaussian());
+    }
+    // The last bias before the linear path is the CFO's and the gate's.
+    weights[weights.length - 9 * 8 * 28 - 2] = 1.5f;
+    return weights;
+  }
+
+  private static Example example(TestSignal signal) {
+    return new Example(new FrontEnd().observe(signal.samples, signal.link), signal.symbols);
+  }
+
+  @Test
+  void theGradientOfEveryTensorAgreesWithFiniteDifferences() {
+    Link link = new Link(Bandwidth.PRB_6, Modulation.QAM16, 5, 0);
+    List<Example> batch =
+        IntStream.range(0, 3).mapToObj(i -> example(new TestSignal(link, 900, 0.05, i))).toList();
+    float[] weights = busyWeights();
+    float[] gradient = new float[weights.length];
+    try (GaussianLoss loss = new GaussianLoss()) {
+      loss.evaluate(weights, batch, gradient);
+      int start = 0;
+      for (TensorSpec tensor : GaussianNetwork.LAYOUT) {
+        int end = start + tensor.size();
+        // Along the gradient, where the slope is largest and a float resolves it best.
+        double norm =
+            Math.sqrt(IntStream.range(start, end).mapToDouble(i -> Math.pow(gradient[i], 2)).sum());
+        float[] above = weights.clone();
+        float[] below = weights.clone();
+        for (int i = start; i < end; i++) {
+          above[i] += (float) (2e-3 * gradient[i] / norm);
+          below[i] -= (float) (2e-3 * gradient[i] / norm);
+        }
+        double slope =
+            (loss.evaluate(above, batch, null) - loss.evaluate(below, batch, null)) / 4e-3;
+        assertThat(slope).as("%s", tensor).isPositive().isCloseTo(norm, withinPercentage(2));
+        start = end;
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"6, 0", "6, 5", "25, 1", "50, 3", "75, 2", "100, 4"})
+  void theTrainingGraphAndTheJavaOperatorAreTheSameFunction(int prb, int cell) {
+    Link link = new Link(Bandwidth.ofPrb(prb), Modulation.QAM64, cell, 1);
+    TestSignal signal = new TestSignal(link, -2000, 0.05, 7);
+    Observation observed = new FrontEnd().observe(signal.samples, link);
+    Grid channel = Grid.of(link.bandwidth());
+    try (GaussianEstimator estimator = new GaussianEstimator()) {
+      Model model =
+          new Model(GaussianNetwork.NAME, 1, 0, "", GaussianNetwork.LAYOUT, busyWeights());
+      GaussianParameters parameters = estimator.estimate(observed, model);
+      assertThat(Math.abs(parameters.cfoHz())).isGreaterThan(100);
+      new GaussianOperator(link.pilots()).solve(observed.pilots(), parameters, channel);
+    }
+    Grid sent = Grid.of(link.bandwidth());
+    ResourceMapper.map(link, signal.symbols, sent);
+
+    DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
+    for (int symbol = 0; symbol < 14; symbol++) {
+      ComplexVector h = channel.row(symbol);
+      ComplexVector y = observed.received().row(symbol);
+      y.multiplyConjugate(h);
+      for (int k = 2; k < h.length(); k += 5) {
+        double power = h.re()[k] * h.re()[k] + h.im()[k] * h.im()[k] + SymbolError.FADE_FLOOR;
+        if (!link.pilots().isPilot(symbol, k)) {
+          errors.accept(
+              Math.hypot(
+                  y.re()[k] / power - sent.row(symbol).re()[k],
+                  y.im()[k] / power - sent.row(symbol).im()[k]));
+        }
+      }
+    }
+    try (GaussianLoss loss = new GaussianLoss()) {
+      assertThat((double) loss.evaluate(busyWeights(), List.of(example(signal)), null))
+          .isCloseTo(errors.getAverage(), withinPercentage(0.01));
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package peil.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.OperatorSnapshotUtil;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import peil.message.Latency;
+import peil.message.WindowReport;
+import peil.receiver.ReceiverKind;
+import peil.score.Score;
+
+class WindowFunctionTest {
+  private static final JobSettings SETTINGS =
+      new JobSettings("job", ReceiverKind.LS, null, 10, Duration.ofSeconds(2));
+  private static final Score SCORE = new Score(100, 5, 400, 6, 4, 100);
+
+  private KeyedOneInputStreamOperatorTestHarness<String, FrameScore, WindowReport> harness;
+
+  private static KeyedOneInputStreamOperatorTestHarness<String, FrameScore, WindowReport>
+      newHarness() throws Exception {
+    var harness =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new KeyedProcessOperator<>(new WindowFunction(SETTINGS)),
+            FrameScore::stream,
+            Types.STRING);
+    harness.setup(Codecs.WINDOW_REPORT.typeInfo().createSerializer(null));
+    return harness;
+  }
+
+  @BeforeEach
+  void open() throws Exception {
+    harness = newHarness();
+    harness.open();
+  }
+
+  @AfterEach
+  void close() throws Exception {
+    harness.close();
+  }
+
+  private void send(String stream, long... indices) throws Exception {
+    for (long index : indices) {
+      harness.processElement(
+          new FrameScore(stream, index, false, true, SCORE, index, 1, 1000 * (index + 1)), 0);
+    }
+  }
+
+  private List<String> windows() {
+    return harness.extractOutputValues().stream()
+        .map(w -> w.stream() + " " + w.firstFrame() + "-" + w.lastFrame() + " x" + w.frames())
+        .toList();
+  }
+
+  @Test
+  void aFullWindowComesOutAtOnceWithItsFigures() throws Exception {
+    send("a", LongStream.range(0, 10).toArray());
+    assertThat(harness.extractOutputValues())
+        .containsExactly(
+            new WindowReport(
+                "a",
+                "ls",
+                false,
+                0,
+                9,
+                10,
+                1000,
+                50,
+                4000,
+                60,
+                0.05,
+                0.015,
+                0.2,
+                4.5,
+                1,
+                new Latency(5.0, 10.0),
+                "job"));
+  }
+
+  @Test
+  void anIdleStreamStallsNoOtherAndItsPartialWindowComesOut() throws Exception {
+    send("idle", 0, 1, 2);
+    harness.setProcessingTime(1500);
+    send("busy", LongStream.range(500, 512).toArray());
+    assertThat(windows()).containsExactly("busy 500-509 x10");
+    harness.setProcessingTime(2000);
+    assertThat(windows()).containsExactly("busy 500-509 x10", "idle 0-2 x3");
+  }
+
+  @Test
+  void aSlowStreamIsNotIdle() throws Exception {
+    for (int index = 0; index < 10; index++) {
+      harness.setProcessingTime(1900L * index);
+      send("a", index);
+    }
+    assertThat(windows()).containsExactly("a 0-9 x10");
+  }
+
+  @Test
+  void aGapOrAStepBackClosesTheWindow() throws Exception {
+    send("a", 0, 1, 5, 23, 24, 0, 1, 1);
+    assertThat(windows()).containsExactly("a 0-5 x3", "a 23-24 x2", "a 0-1 x2");
+  }
+
+  @Test
+  void theLastFrameAndTheEndOfInputCloseWindowsAndLeaveNoState() throws Exception {
+    send("a", 0);
+    send("b", 0);
+    harness.processElement(new FrameScore("a", 1, true, true, SCORE, 0, 1, 0), 0);
+    assertThat(windows()).containsExactly("a 0-1 x2");
+    harness.processWatermark(Long.MAX_VALUE);
+    assertThat(windows()).containsExactly("a 0-1 x2", "b 0-0 x1");
+    assertThat(
+            harness.numKeyedStateEntries()
+                + harness.numProcessingTimeTimers()
+                + harness.numEventTimeTimers())
+        .isZero();
+  }
+
+  @Test
+  void framesWithoutSentSymbolsHaveNoSerAndDiluteNone() throws Exception {
+    Score againstItself = new Score(100, 0, 400, 0, 1, 100);
+    harness.processElement(
+        new FrameScore("blind", 9, false, false, againstItself, 0, 1, FrameScore.NO_LATENCY), 0);
+    harness.processElement(new FrameScore("mixed", 8, false, false, againstItself, 0, 1, 0), 0);
+    send("mixed", 9);
+    assertThat(harness.extractOutputValues())
+        .extracting(
+            WindowReport::frames,
+            WindowReport::symbols,
+            WindowReport::ser,
+            WindowReport::evm,
+            w -> w.latencyMs().p99())
+        .containsExactly(tuple(1L, 0L, null, 0.1, null), tuple(2L, 100L, 0.05, 0.2, 10.0));
+  }
+
+  @Test
+  void anOpenWindowSurvivesACheckpoint() throws Exception {
+    send("a", 0, 1, 2);
+    restoreAndFinish(harness.snapshot(1, 0));
+  }
+
+  @Test
+  void version1OfTheStateIsRestored() throws Exception {
+    restoreAndFinish(
+        OperatorSnapshotUtil.readStateHandle("src/test/resources/formats/windows-v1.bin"));
+  }
+
+  /** The state holds frames 0 to 2 of stream "a". */
+  private void restoreAndFinish(OperatorSubtaskState state) throws Exception {
+    harness.close();
+    harness = newHarness();
+    harness.initializeState(state);
+    harness.open();
+    send("a", 3);
+    harness.setProcessingTime(2000);
+    assertThat(harness.extractOutputValues())
+        .containsExactly(
+            new WindowReport(
+                "a",
+                "ls",
+                false,
+                0,
+                3,
+                4,
+                400,
+                20,
+                1600,
+                24,
+                0.05,
+                0.015,
+                0.2,
+                1.5,
+                1,
+                new Latency(2.0, 4.0),
+                "job"));
+  }
+}
