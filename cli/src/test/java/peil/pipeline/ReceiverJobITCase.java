@@ -1,5 +1,6 @@
 package peil.pipeline;
 
+import org.apache.flink.configuration.WebOptions;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -60,7 +61,7 @@ class ReceiverJobITCase {
                   METRICS.addToConfiguration(
                       new Configuration()
                           .set(RestOptions.BIND_ADDRESS, "127.0.0.1")
-                          .set(JobManagerOptions.BIND_HOST, "127.0.0.1")))
+                          .set(JobManagerOptions.BIND_HOST, "127.0.0.1").set(WebOptions.TMP_DIR, "target")))
               .build());
 
   private static final String SCENARIO =

@@ -1,5 +1,6 @@
 package peil.scenario;
 
+import java.text.Normalizer;
 import java.util.Iterator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +26,10 @@ final class StreamSimulator implements FrameSource {
 
   StreamSimulator(long seed, StreamPlan plan) {
     this.plan = plan;
-    offsets = Seeds.random(seed, "scenario-cfo/" + plan.id());
-    air = new Air(plan.link().bandwidth(), Seeds.random(seed, "scenario/" + plan.id()));
+    // An accent gives the same frames whether the editor saved it composed or not.
+    String id = Normalizer.normalize(plan.id(), Normalizer.Form.NFC);
+    offsets = Seeds.random(seed, "scenario-cfo/" + id);
+    air = new Air(plan.link().bandwidth(), Seeds.random(seed, "scenario/" + id));
     segments = plan.segments().iterator();
   }
 

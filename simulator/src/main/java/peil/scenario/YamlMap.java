@@ -110,6 +110,9 @@ final class YamlMap {
     if (!(entry(key).getValueNode() instanceof ScalarNode scalar) || scalar.getValue().isBlank()) {
       throw error(key, "needs a single value");
     }
+    if (scalar.getValue().indexOf('\uFFFD') >= 0) {
+      throw error(key, "the value is not valid UTF-8; save the file as UTF-8");
+    }
     try {
       return parser.apply(scalar.getValue());
     } catch (IllegalArgumentException e) {

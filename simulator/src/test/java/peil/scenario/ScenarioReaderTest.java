@@ -146,6 +146,18 @@ class ScenarioReaderTest {
   }
 
   @Test
+  void aNameInALegacyCodePageIsRefusedAndACommentInOneIsNot(@TempDir Path folder)
+      throws IOException {
+    Charset legacy = Charset.forName("windows-1252");
+    Path comment = Files.writeString(folder.resolve("a.yaml"), "# café\n" + CLEAN, legacy);
+    Path name =
+        Files.writeString(folder.resolve("b.yaml"), CLEAN.replace("express", "café"), legacy);
+    assertThat(ScenarioReader.read(comment)).isEqualTo(parse(CLEAN));
+    assertThatThrownBy(() -> ScenarioReader.read(name))
+        .hasMessageContaining(":3: id: the value is not valid UTF-8");
+  }
+
+  @Test
   void aVersion1ScenarioIsRead() throws URISyntaxException {
     Scenario scenario =
         ScenarioReader.read(Path.of(getClass().getResource("/formats/scenario-v1.yaml").toURI()));
