@@ -1,12 +1,13 @@
-# What `peil demo` runs: one 10 MHz cell, heard from a car while the signal fades and recovers.
+# What `peil demo` runs: one 10 MHz cell, heard from a car, then from a train in a city, then from
+# the car again.
 version: 1
 seed: 1
 streams:
-  - id: motorway
+  - id: express
     cell_id: 7
     prb: 50
     modulation: 16qam
     segments:
-      - {frames: 1000, channel: EVA, speed_kmh: 120, snr_db: 30, cfo_hz: 3100}
-      - {frames: 500, channel: EVA, speed_kmh: 120, snr_db: 20, cfo_hz: 3100}
-      - {frames: 500, channel: EVA, speed_kmh: 120, snr_db: 35, cfo_hz: -1800}
+      - {frames: 2000, channel: EVA, speed_kmh: 120, snr_db: 30, cfo_hz: 3100}
+      - {frames: 5000, channel: ETU, speed_kmh: 360, snr_db: 30, cfo_hz: -4200}
+      - {frames: 1500, channel: EVA, speed_kmh: 120, snr_db: 30, cfo_hz: 3100}

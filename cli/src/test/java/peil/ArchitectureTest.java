@@ -51,13 +51,15 @@ class ArchitectureTest {
   }
 
   @Test
-  void theSimulatorUsesOnlyTheOfdmAndMessagePackagesOfOperators() {
+  void theSimulatorUsesOnlyTheOfdmMessageAndInputPackagesOfOperators() {
     noClasses()
         .that(SIMULATOR)
         .should()
         .dependOnClassesThat(
             OPERATORS
-                .and(DescribedPredicate.not(resideInAnyPackage("peil.ofdm", "peil.message")))
+                .and(
+                    DescribedPredicate.not(
+                        resideInAnyPackage("peil.ofdm", "peil.message", "peil.input")))
                 .or(JOB)
                 .or(FLINK)
                 .or(resideInAnyPackage("org.tensorflow..")))
@@ -91,7 +93,7 @@ class ArchitectureTest {
   void trainingNeverSeesTheTrueChannel() {
     noClasses()
         .that()
-        .resideInAPackage("peil.training")
+        .resideInAnyPackage("peil.training", "peil.adaptation", "peil.stream")
         .should()
         .dependOnClassesThat(SIMULATOR)
         .orShould()

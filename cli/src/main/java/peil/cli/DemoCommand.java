@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import peil.pipeline.PipelineSettings;
+import peil.receiver.ReceiverKind;
 import peil.scenario.Scenario;
 import peil.scenario.ScenarioReader;
 import peil.source.FrameSource;
@@ -38,25 +38,33 @@ final class DemoCommand implements Callable<Integer> {
       description = "Frames a second for each stream.")
   private Rate rate;
 
-  @Mixin private JobOptions job;
+  @Mixin private RunOptions run;
   @Mixin private Terminal terminal;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     Scenario scenario = file != null ? ScenarioReader.read(file) : builtIn();
-    PipelineSettings settings = job.settings(null);
-    Set<String> streams =
-        scenario.streams().stream().map(Scenario.StreamPlan::id).collect(Collectors.toSet());
+    if (file == null) {
+      run.job
+          .streams()
+          .suggest(ReceiverKind.PEIL_GAUSSIAN, List.of(ReceiverKind.PEIL_GAUSSIAN), 250);
+    }
+    PipelineSettings settings = run.settings(null, null);
+    Set<String> streams = scenario.streamIds();
     terminal.heading(
         "Decoding "
             + Figures.count(scenario.frames(), "frame")
             + " of "
             + Figures.count(streams.size(), "stream")
             + " with "
-            + settings.job().receiver().label()
+            + settings.job().decoder().receiver().label()
             + ".");
+    if (file == null) {
+      terminal.heading(
+          "The channel is EVA at 120 km/h, but from frame 2,000 to 6,999 it is ETU at 360 km/h.");
+    }
     try (FrameSource frames = scenario.open()) {
-      return job.run(
+      return run.run(
           settings,
           terminal,
           streams,
@@ -65,7 +73,7 @@ final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private static Scenario builtIn() throws IOException {
+  static Scenario builtIn() throws IOException {
     try (InputStream in =
         Objects.requireNonNull(DemoCommand.class.getResourceAsStream("demo.yaml"))) {
       return ScenarioReader.parse("demo.yaml", new String(in.readAllBytes(), UTF_8));

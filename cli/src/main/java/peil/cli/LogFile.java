@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
-import peil.source.BadInputException;
+import peil.input.BadInputException;
 
 /** Where the libraries log. It must be chosen before the first of them asks for a logger. */
 final class LogFile {

@@ -5,20 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-import java.util.function.Function;
 import peil.channel.Profile;
-import peil.message.Topics;
+import peil.input.BadInputException;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Modulation;
-import peil.receiver.ReceiverKind;
+import peil.options.Converters;
 import peil.recording.Datatype;
-import peil.source.BadInputException;
 import peil.source.Rate;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.TypeConversionException;
 
 /** The entry point. Exit status: 0 done, 2 bad usage or input, 1 anything else. */
 @Command(
@@ -37,7 +33,9 @@ import picocli.CommandLine.TypeConversionException;
       ReceiveCommand.class,
       ReplayCommand.class,
       EvaluateCommand.class,
-      TrainCommand.class
+      TrainCommand.class,
+      ModelCommand.class,
+      ExperimentCommand.class
     })
 public final class Peil {
   static final int DONE = 0;
@@ -54,18 +52,16 @@ public final class Peil {
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine command =
-        new CommandLine(new Peil())
+        Converters.register(new CommandLine(new Peil()))
             .setOut(out)
             .setErr(err)
-            .setExpandAtFiles(false)
-            .registerConverter(ReceiverKind.class, converter(ReceiverKind::parse))
-            .registerConverter(Modulation.class, converter(Modulation::parse))
+            .registerConverter(Modulation.class, Converters.of(Modulation::parse))
             .registerConverter(
-                Bandwidth.class, converter(text -> Bandwidth.ofPrb(Long.parseLong(text.strip()))))
-            .registerConverter(Profile.class, converter(Profile::parse))
-            .registerConverter(Datatype.class, converter(Datatype::parse))
-            .registerConverter(Rate.class, converter(Rate::parse))
-            .registerConverter(Topics.class, converter(Topics::new))
+                Bandwidth.class,
+                Converters.of(text -> Bandwidth.ofPrb(Long.parseLong(text.strip()))))
+            .registerConverter(Profile.class, Converters.of(Profile::parse))
+            .registerConverter(Datatype.class, Converters.of(Datatype::parse))
+            .registerConverter(Rate.class, Converters.of(Rate::parse))
             .setParameterExceptionHandler((e, unused) -> misuse(e, err))
             .setExecutionExceptionHandler((e, failed, unused) -> failure(e, err));
     if (args.length == 0) {
@@ -81,18 +77,6 @@ public final class Peil {
     } catch (LinkageError e) {
       return failure(e, err);
     }
-  }
-
-  private static <T> ITypeConverter<T> converter(Function<String, T> parser) {
-    return text -> {
-      try {
-        return parser.apply(text);
-      } catch (NumberFormatException e) {
-        throw new TypeConversionException("'" + text + "' is not a number");
-      } catch (IllegalArgumentException e) {
-        throw new TypeConversionException(e.getMessage());
-      }
-    };
   }
 
   private static int misuse(ParameterException e, PrintWriter err) {

@@ -1,13 +1,13 @@
 package peil.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import peil.pipeline.Pipeline;
+import peil.options.GroupOption;
 import peil.pipeline.PipelineSettings;
-import peil.source.BadInputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -15,29 +15,32 @@ import picocli.CommandLine.Option;
 @Command(name = "receive", description = "Run the job until stopped with Ctrl-C.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ReceiveCommand implements Callable<Integer> {
-  @Mixin private JobOptions job;
-
   @Option(
-      names = "--group",
-      paramLabel = "ID",
-      description =
-          "The consumer group that remembers how far the job has read. Default: peil-receiver.")
-  private @Nullable String group;
+      names = "--state-dir",
+      paramLabel = "DIR",
+      description = "Keep checkpoints and the embedded broker's data here, and resume from them.")
+  private @Nullable Path stateFolder;
 
+  @Mixin private RunOptions run;
+  @Mixin private GroupOption group;
   @Mixin private Terminal terminal;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (group != null && group.isBlank()) {
-      throw new BadInputException("--group must not be empty");
-    }
-    PipelineSettings settings = job.settings(group);
-    terminal.heading(
-        "Decoding "
-            + settings.topics().frames()
-            + " with "
-            + settings.job().receiver().label()
-            + ". Ctrl-C stops.");
-    return job.run(settings, terminal, Set.of(), List.of(), Pipeline::serve);
+    PipelineSettings settings = run.settings(group.name(run.kafka), stateFolder);
+    return run.run(
+        settings,
+        terminal,
+        Set.of(),
+        List.of(),
+        (pipeline, stop) -> {
+          terminal.heading(
+              "Decoding "
+                  + settings.topics().frames()
+                  + " with "
+                  + settings.job().decoder().receiver().label()
+                  + ". Ctrl-C stops.");
+          return pipeline.serve(stop);
+        });
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import peil.input.BadInputException;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
@@ -17,7 +18,6 @@ import peil.receiver.ReceiverKind;
 import peil.recording.Datatype;
 import peil.recording.Recording;
 import peil.recording.RecordingHints;
-import peil.source.BadInputException;
 import peil.source.FrameSource;
 import peil.source.Rate;
 import picocli.CommandLine.Command;
@@ -82,7 +82,7 @@ final class ReplayCommand implements Callable<Integer> {
       description = "Frames a second.")
   private Rate rate;
 
-  @Mixin private JobOptions job;
+  @Mixin private RunOptions run;
   @Mixin private Terminal terminal;
 
   private int status = Peil.DONE;
@@ -92,14 +92,14 @@ final class ReplayCommand implements Callable<Integer> {
     Recording recording =
         Recording.open(
             file, new RecordingHints(datatype, sampleRateHz, cellId, start, bandwidth, modulation));
-    PipelineSettings settings = job.settings(null);
+    PipelineSettings settings = run.settings(null, null);
     refuseToOverwrite(recording.data(), file, reference);
     try (FrameSource frames = recording.read(reference);
         SymbolFile output =
             symbols == null ? null : new SymbolFile(symbols, recording.link().bandwidth())) {
-      introduce(recording, settings.job().receiver());
+      introduce(recording, settings.job().decoder().receiver());
       int accounted =
-          job.run(
+          run.run(
               settings,
               terminal,
               Set.of(recording.name()),

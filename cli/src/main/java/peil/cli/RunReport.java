@@ -2,76 +2,54 @@ package peil.cli;
 
 import static peil.cli.Figures.format;
 
-import java.net.URI;
 import java.nio.file.Path;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import peil.message.AdaptationEvent;
 import peil.message.Reject;
 import peil.message.WindowReport;
+import peil.pipeline.Pipeline;
 import peil.pipeline.Results;
 import peil.pipeline.Summary;
+import peil.receiver.ReceiverKind;
 
 /** Prints a run of the job: where it is, a row for each window, and the totals. */
 final class RunReport implements Results {
   private static final int REJECTS_SHOWN = 20;
-  private static final int MIN_STREAM_WIDTH = 12;
-  private static final int MAX_STREAM_WIDTH = 32;
 
   private final Terminal terminal;
   private final Path log;
-  private final int streamWidth;
-  private boolean headed;
+  private final WindowTable table;
   private long rejects;
 
-  private record Ready(String bootstrap, String webUi, String log) {}
+  private record Ready(String bootstrap, String webUi, String log, @Nullable String resumedFrom) {}
 
-  RunReport(Terminal terminal, Path log, Set<String> streams) {
+  RunReport(Terminal terminal, Path log, WindowTable table) {
     this.terminal = terminal;
     this.log = log;
-    int longest = streams.stream().mapToInt(String::length).max().orElse(0);
-    streamWidth = Math.max(MIN_STREAM_WIDTH, Math.min(MAX_STREAM_WIDTH, longest));
+    this.table = table;
   }
 
-  void ready(String bootstrap, URI webUi) {
-    terminal.note("Kafka     " + bootstrap);
-    terminal.note("Flink UI  " + webUi);
+  void ready(Pipeline.Ready ready) {
+    String resumedFrom = ready.resumedFrom() == null ? null : ready.resumedFrom().toString();
+    terminal.note("Kafka     " + ready.bootstrap());
+    terminal.note("Flink UI  " + ready.webUi());
     terminal.note("Log       " + log);
-    terminal.result("ready", new Ready(bootstrap, webUi.toString(), log.toString()));
+    if (resumedFrom != null) {
+      terminal.note("Resumed   " + resumedFrom);
+    }
+    terminal.result(
+        "ready",
+        new Ready(ready.bootstrap(), ready.webUi().toString(), log.toString(), resumedFrom));
   }
 
   @Override
   public void window(WindowReport window) {
-    if (!headed) {
-      headed = true;
-      terminal.heading("");
-      terminal.heading(
-          row("stream", "frames", "SER", "BER", "EVM %", "CFO Hz", "p50 ms", "p99 ms"));
-    }
-    terminal.result(
-        WindowReport.TYPE,
-        window,
-        row(
-            window.stream(),
-            window.firstFrame() + "-" + window.lastFrame(),
-            Figures.rate(window.ser()),
-            Figures.rate(window.ber()),
-            format("%.1f", 100 * window.evm()),
-            String.valueOf(Math.round(window.cfoHz())),
-            Figures.millis(window.latencyMs().p50()),
-            Figures.millis(window.latencyMs().p99())));
+    table.window(window);
   }
 
-  private String row(
-      String stream,
-      String frames,
-      String ser,
-      String ber,
-      String evm,
-      String cfo,
-      String p50,
-      String p99) {
-    return stream
-        + " ".repeat(Math.max(0, streamWidth - stream.length()))
-        + format(" %13s %8s %8s %7s %7s %8s %8s", frames, ser, ber, evm, cfo, p50, p99);
+  @Override
+  public void event(AdaptationEvent event) {
+    table.event(event);
   }
 
   @Override
@@ -95,16 +73,17 @@ final class RunReport implements Results {
   /** Prints the totals, and returns the exit status that they call for. */
   int summary(Summary summary) {
     long missing = summary.framesIn() - summary.framesOut() - summary.rejected();
-    terminal.result(
-        Summary.TYPE,
-        summary,
-        "",
+    terminal.heading("");
+    terminal.heading(
         format(
             "%s in, %,d decoded, %,d rejected: %s",
             Figures.count(summary.framesIn(), "frame"),
             summary.framesOut(),
             summary.rejected(),
-            summary.complete() ? "every frame is accounted for." : format("%,d MISSING.", missing)),
+            summary.complete()
+                ? "every frame is accounted for."
+                : format("%,d MISSING.", missing)));
+    terminal.heading(
         summary.ser() == null
             ? summary.receiver() + ": no SER, as no frame carried its sent symbols."
             : format(
@@ -112,7 +91,21 @@ final class RunReport implements Results {
                 summary.receiver(),
                 Figures.rate(summary.ser()),
                 Figures.rate(summary.ber()),
-                summary.symbols()),
+                summary.symbols()));
+    for (Summary.Compared other : summary.compare()) {
+      if (other.ser() != null) {
+        terminal.heading(
+            format(
+                "%s, for comparison: SER %s, BER %s.",
+                other.receiver()
+                    + (ReceiverKind.parse(other.receiver()).learned() ? " frozen" : ""),
+                Figures.rate(other.ser()),
+                Figures.rate(other.ber())));
+      }
+    }
+    terminal.result(
+        Summary.TYPE,
+        summary,
         format(
             "%.0f frames a second; latency p50 %s ms, p99 %s ms.",
             summary.framesPerSecond(),

@@ -5,12 +5,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import peil.pipeline.ClientSettings;
-import peil.pipeline.KafkaCluster;
+import peil.input.BadInputException;
+import peil.kafka.ClientSettings;
+import peil.kafka.KafkaCluster;
+import peil.options.ClusterOptions;
 import peil.recording.RecordingWriter;
 import peil.scenario.Scenario;
 import peil.scenario.ScenarioReader;
-import peil.source.BadInputException;
 import peil.source.FrameSender;
 import peil.source.FrameSource;
 import peil.source.Rate;
@@ -38,7 +39,8 @@ final class SimulateCommand implements Callable<Integer> {
       description = "Frames a second for each stream; 1000 is real time.")
   private Rate rate;
 
-  @Mixin private KafkaOptions kafka;
+  @Mixin private ClusterOptions kafka;
+  @Mixin private LogOption log;
   @Mixin private Terminal terminal;
 
   private record Simulated(long frames, int streams, double framesPerSecond, List<String> files) {}
@@ -67,16 +69,16 @@ final class SimulateCommand implements Callable<Integer> {
 
   private void send(Scenario scenario) throws IOException, InterruptedException {
     ClientSettings client = kafka.client();
-    kafka.startLog();
+    log.start();
     try (KafkaCluster cluster = new KafkaCluster(client)) {
-      cluster.createMissing(List.of(kafka.topics.frames()));
+      cluster.createMissing(kafka.topics(), List.of(kafka.topics().frames()));
     }
     try (StopSignal stop = new StopSignal(terminal);
         FrameSource frames = scenario.open();
-        FrameSender sender = new FrameSender(client.asMap(), kafka.topics)) {
+        FrameSender sender = new FrameSender(client.asMap(), kafka.topics())) {
       long start = System.nanoTime();
       long sent = sender.send(frames, rate, count -> !stop.getAsBoolean());
-      report(scenario, sent, start, List.of(), kafka.topics.frames());
+      report(scenario, sent, start, List.of(), kafka.topics().frames());
     }
   }
 

@@ -6,8 +6,8 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.JobID;
-import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
@@ -26,7 +26,6 @@ public final class EmbeddedFlink implements Closeable {
   private static final String USUAL_UI_PORTS = "8081-8181";
 
   private final MiniCluster cluster;
-  private final Path folder;
 
   /**
    * Starts a cluster that keeps all its files in a folder.
@@ -34,7 +33,7 @@ public final class EmbeddedFlink implements Closeable {
    * @param uiPort 0 for any free port; empty for the first free one from 8081
    */
   public EmbeddedFlink(Path folder, int slots, OptionalInt uiPort) throws IOException {
-    this.folder = folder;
+
     Configuration settings =
         new Configuration()
             .set(RestOptions.ADDRESS, Loopback.HOST)
@@ -75,26 +74,26 @@ public final class EmbeddedFlink implements Closeable {
     return cluster.getRestAddress().join();
   }
 
-  /** Defines a job and submits it. It checkpoints into the cluster's folder. */
+  /** Defines a job and submits it. */
   public RunningJob submit(
       Configuration jobSettings,
-      java.util.function.Consumer<StreamExecutionEnvironment> definition) {
+      Snapshots snapshots,
+      Consumer<StreamExecutionEnvironment> definition) {
+    Configuration settings = new Configuration(jobSettings);
+    settings.addAll(snapshots.settings());
     StreamExecutionEnvironment env =
         new StreamExecutionEnvironment(
-            new Configuration(jobSettings)
-                .set(
-                    CheckpointingOptions.CHECKPOINTS_DIRECTORY,
-                    "file://" + folder.resolve("checkpoints").toAbsolutePath())
+            settings
                 // A passing fault is survived; one that keeps coming back is reported.
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
-                .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, 3)
+                .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, 5)
                 .set(
                     RestartStrategyOptions
                         .RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
                     Duration.ofMinutes(1)));
     definition.accept(env);
     JobID id = cluster.submitJob(env.getStreamGraph().getJobGraph()).join().getJobID();
-    return new RunningJob(cluster, id, folder.resolve("savepoints"));
+    return new RunningJob(cluster, id, snapshots);
   }
 
   @Override

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
@@ -17,12 +19,18 @@ import org.apache.kafka.server.common.MetadataVersion;
 
 /** One Kafka node in KRaft mode, as both broker and controller. */
 public final class EmbeddedKafka implements AutoCloseable {
+  /** How long a transaction may wait for a job that is down. */
+  public static final Duration TRANSACTION_TIMEOUT = Duration.ofDays(20);
+
   private static final int NODE = 1;
 
   private final KafkaRaftServer server;
   private final String bootstrap;
 
-  /** Starts a broker with its data in an empty folder, on a port, or on any free one for 0. */
+  /**
+   * Starts a broker with its data in a folder, new or used before, on a port, or on any free one
+   * for 0.
+   */
   public EmbeddedKafka(Path folder, int port) throws IOException {
     this(folder, port, Map.of());
   }
@@ -33,7 +41,9 @@ public final class EmbeddedKafka implements AutoCloseable {
     bootstrap = Loopback.HOST + ":" + ports[0];
     Properties settings = settings(folder, bootstrap, Loopback.HOST + ":" + ports[1]);
     settings.putAll(overrides);
-    format(folder);
+    if (!Files.exists(folder.resolve("meta.properties"))) {
+      format(folder);
+    }
     server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
     try {
       server.startup();
@@ -65,6 +75,7 @@ public final class EmbeddedKafka implements AutoCloseable {
     settings.put("num.io.threads", "2");
     settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(4 << 20));
     settings.put("controlled.shutdown.enable", "false");
+    settings.put("transaction.max.timeout.ms", String.valueOf(TRANSACTION_TIMEOUT.toMillis()));
 
     // The system's own socket buffers grow as needed; Kafka's default holds one frame.
     settings.put("socket.send.buffer.bytes", "-1");

@@ -1,7 +1,6 @@
 package peil.embedded;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -24,13 +23,13 @@ public final class RunningJob {
 
   private final MiniCluster cluster;
   private final JobID id;
-  private final Path savepoints;
+  private final Snapshots snapshots;
   private final CompletableFuture<JobResult> result;
 
-  RunningJob(MiniCluster cluster, JobID id, Path savepoints) {
+  RunningJob(MiniCluster cluster, JobID id, Snapshots snapshots) {
     this.cluster = cluster;
     this.id = id;
-    this.savepoints = savepoints;
+    this.snapshots = snapshots;
     result = cluster.requestJobResult(id);
   }
 
@@ -65,13 +64,19 @@ public final class RunningJob {
     }
   }
 
-  /** Stops reading, lets everything in flight out, and returns the job's accumulators. */
+  /**
+   * Stops reading, lets every frame in flight out, and returns the job's accumulators. Partial
+   * windows come out too, unless a later run will finish them.
+   */
   public Map<String, Object> drain() throws IOException, InterruptedException {
     checkAlive();
     try {
       cluster
           .stopWithSavepoint(
-              id, "file://" + savepoints.toAbsolutePath(), true, SavepointFormatType.CANONICAL)
+              id,
+              Snapshots.uri(snapshots.savepoints()),
+              !snapshots.kept(),
+              SavepointFormatType.CANONICAL)
           .get(STOP_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
       return result
           .get(STOP_TIMEOUT.toSeconds(), TimeUnit.SECONDS)

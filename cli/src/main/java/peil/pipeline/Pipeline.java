@@ -2,33 +2,40 @@ package peil.pipeline;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.CoreOptions;
-import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import peil.embedded.EmbeddedFlink;
 import peil.embedded.EmbeddedKafka;
 import peil.embedded.RunningJob;
 import peil.embedded.ScratchFolder;
+import peil.embedded.Snapshots;
+import peil.embedded.StateFolder;
+import peil.job.Delivery;
 import peil.job.KafkaEndpoints;
 import peil.job.Progress;
 import peil.job.ReceiverJob;
-import peil.message.Topics;
+import peil.kafka.ClientSettings;
+import peil.kafka.KafkaCluster;
+import peil.kafka.TopicReader;
 import peil.source.FrameSender;
 import peil.source.FrameSource;
 import peil.source.Rate;
 
-/** Kafka, Flink and the running job, with a reader of its output. Closing it removes them all. */
+/** Kafka, Flink and the running job, with a reader of its output. Closing it stops them all. */
 public final class Pipeline implements Closeable {
   /** A sender that is this far ahead waits, which bounds the broker's disk and the time to stop. */
   private static final int MAX_FRAMES_IN_FLIGHT = 1000;
@@ -38,87 +45,122 @@ public final class Pipeline implements Closeable {
 
   private final PipelineSettings settings;
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
-  private final Tally tally = new Tally();
+  private final Tally tally;
   private final ClientSettings client;
   private final KafkaCluster kafka;
-  private final URI webUi;
   private final RunningJob job;
-  private final ResultReader reader;
+  private final TopicReader reader;
+
+  /** Where a pipeline can be reached, and the snapshot that it went on from, if any. */
+  public record Ready(String bootstrap, URI webUi, @Nullable Path resumedFrom) {}
 
   /**
    * Starts everything, and returns when the job is running.
    *
    * @param streams the streams that this process will send, which are then all that the job reads;
    *     empty for a job that reads every stream from where its consumer group stopped
-   * @param ready told the addresses before any result is passed on
+   * @param ready called before any result is passed on
    */
   public Pipeline(
       PipelineSettings settings,
       Set<String> streams,
-      BiConsumer<String, URI> ready,
+      Consumer<Ready> ready,
       List<Results> listeners)
       throws IOException, InterruptedException {
     this.settings = settings;
+    tally = new Tally(settings.topics().frames());
+    CountDownLatch announced = new CountDownLatch(1);
     boolean started = false;
     try {
       if (settings.uiPort().isPresent()) {
         EmbeddedFlink.checkUiPort(settings.uiPort().getAsInt());
       }
+      StateFolder state =
+          settings.stateFolder() == null ? null : own(new StateFolder(settings.stateFolder()));
       ScratchFolder scratch = own(new ScratchFolder());
-      client =
-          settings.kafka() != null
-              ? settings.kafka()
-              : ClientSettings.of(
-                  own(new EmbeddedKafka(scratch.folder("kafka"), settings.kafkaPort()))
-                      .bootstrap());
+      client = settings.kafka() != null ? settings.kafka() : startBroker(state, scratch);
       kafka = own(new KafkaCluster(client));
-      kafka.createMissing(settings.topics().all());
-      Map<TopicPartition, Long> outputStarts = kafka.endOffsets(outputTopics());
-      KafkaEndpoints endpoints = endpoints(settings, streams, client, kafka);
-
+      if (state != null) {
+        state.claim(
+            new StateFolder.Owner(
+                kafka.id(),
+                settings.topics().prefix(),
+                settings.kafka() == null ? client.bootstrap() : null));
+      }
+      kafka.createMissing(settings.topics(), settings.topics().all());
+      Dispatcher dispatcher =
+          new Dispatcher(
+              settings.topics(),
+              settings.job().job()::equals,
+              Stream.concat(listeners.stream(), Stream.of(tally)).toList());
+      reader =
+          own(
+              new TopicReader(
+                  client,
+                  outputTopics(),
+                  TopicReader.From.NOW,
+                  record -> {
+                    await(announced);
+                    dispatcher.accept(record);
+                  }));
+      KafkaEndpoints endpoints =
+          streams.isEmpty()
+              ? KafkaEndpoints.resuming(
+                  client, settings.topics(), settings.delivery(), settings.job().family())
+              : KafkaEndpoints.only(
+                  client,
+                  settings.topics(),
+                  settings.delivery(),
+                  streams,
+                  kafka.endOffsets(List.of(settings.topics().frames())));
+      Snapshots snapshots =
+          state != null ? state.nextRun() : new Snapshots(scratch.folder("snapshots"), null, false);
       EmbeddedFlink flink =
           own(
               new EmbeddedFlink(
                   scratch.folder("flink"), settings.parallelism(), settings.uiPort()));
-      webUi = flink.webUi();
       job =
           flink.submit(
-              ReceiverJob.configuration()
+              ReceiverJob.configuration(settings.checkpointInterval())
                   .set(CoreOptions.DEFAULT_PARALLELISM, settings.parallelism()),
+              snapshots,
               env -> ReceiverJob.define(env, settings.job(), endpoints));
       job.awaitRunning();
-      ready.accept(client.bootstrap(), webUi);
-      List<Results> all = Stream.concat(listeners.stream(), Stream.of(tally)).toList();
-      reader =
-          own(new ResultReader(client, settings.topics(), outputStarts, settings.job().job(), all));
+      ready.accept(new Ready(client.bootstrap(), flink.webUi(), snapshots.resumeFrom()));
       started = true;
     } finally {
+      announced.countDown();
       if (!started) {
         close();
       }
     }
   }
 
-  private static KafkaEndpoints endpoints(
-      PipelineSettings settings, Set<String> streams, ClientSettings client, KafkaCluster kafka)
-      throws IOException, InterruptedException {
-    Topics topics = settings.topics();
-    if (!streams.isEmpty()) {
-      return KafkaEndpoints.only(
-          client.asMap(), topics, streams, kafka.endOffsets(List.of(topics.frames())));
+  private static void await(CountDownLatch latch) throws InterruptedIOException {
+    try {
+      latch.await();
+    } catch (InterruptedException e) {
+      throw new InterruptedIOException();
     }
-    return KafkaEndpoints.resuming(client.asMap(), topics, group(settings, client));
   }
 
-  private static String group(PipelineSettings settings, ClientSettings client) {
-    return Optional.ofNullable(settings.group())
-        .or(client::group)
-        .orElse(settings.topics().prefix() + "-receiver");
+  private ClientSettings startBroker(@Nullable StateFolder state, ScratchFolder scratch)
+      throws IOException {
+    int port =
+        settings.kafkaPort() == 0 && state != null ? state.kafkaPort() : settings.kafkaPort();
+    EmbeddedKafka broker =
+        own(new EmbeddedKafka(state != null ? state.kafka() : scratch.folder("kafka"), port));
+    return ClientSettings.of(broker.bootstrap())
+        .withDefault(
+            ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+            String.valueOf(EmbeddedKafka.TRANSACTION_TIMEOUT.toMillis()));
   }
 
   /** Sends frames until they end or {@code stop} holds, and waits for the result of each. */
   public Summary send(FrameSource frames, Rate rate, BooleanSupplier stop)
       throws IOException, InterruptedException {
+    // Output in transactions shows only at a checkpoint, so more must be allowed on their way.
+    long inFlight = MAX_FRAMES_IN_FLIGHT + 2 * commitWait().toMillis();
     long sent;
     try (FrameSender sender = new FrameSender(client.asMap(), settings.topics())) {
       sent =
@@ -126,13 +168,13 @@ public final class Pipeline implements Closeable {
               frames,
               rate,
               count -> {
-                awaitAccounted(count - MAX_FRAMES_IN_FLIGHT);
+                awaitAccounted(count - inFlight);
                 return !stop.getAsBoolean();
               });
     }
     awaitAccounted(sent);
     drain();
-    return tally.summary(settings.job().receiver().label(), sent);
+    return summary(sent);
   }
 
   /** Decodes what others send, until {@code stop} holds. */
@@ -143,24 +185,35 @@ public final class Pipeline implements Closeable {
     }
     Progress progress = drain();
     // Flink's own last commit is asynchronous, and is lost when the source closes first.
-    kafka.commit(group(settings, client), settings.topics().frames(), progress.nextOffsets());
-    return tally.summary(settings.job().receiver().label(), progress.recordsIn());
+    kafka.commit(settings.job().family(), settings.topics().frames(), progress.nextOffsets());
+    return summary(progress.recordsIn());
+  }
+
+  private Summary summary(long framesIn) {
+    return tally.summary(settings.job().decoder().receiver().label(), framesIn);
+  }
+
+  private Duration commitWait() {
+    return settings.delivery() == Delivery.EXACTLY_ONCE
+        ? settings.checkpointInterval()
+        : Duration.ZERO;
   }
 
   private void awaitAccounted(long frames) throws IOException, InterruptedException {
     checkAlive();
+    Duration stall = STALL.plus(commitWait());
     long seen = tally.accountedFor();
-    long deadline = System.nanoTime() + STALL.toNanos();
+    long deadline = System.nanoTime() + stall.toNanos();
     while (seen < frames) {
       Thread.sleep(POLL_MILLIS);
       checkAlive();
       if (tally.accountedFor() > seen) {
         seen = tally.accountedFor();
-        deadline = System.nanoTime() + STALL.toNanos();
+        deadline = System.nanoTime() + stall.toNanos();
       } else if (System.nanoTime() - deadline > 0) {
         throw new IOException(
             "no frame came back for "
-                + STALL.toSeconds()
+                + stall.toSeconds()
                 + " s; is Kafka at "
                 + client
                 + " still there?");
@@ -168,7 +221,7 @@ public final class Pipeline implements Closeable {
     }
   }
 
-  private void checkAlive() throws IOException, InterruptedException {
+  private void checkAlive() throws IOException {
     job.checkAlive();
     reader.checkAlive();
   }
@@ -176,7 +229,7 @@ public final class Pipeline implements Closeable {
   /** Stops the job, and reads its last output. */
   private Progress drain() throws IOException, InterruptedException {
     Progress read = Progress.of(job.drain());
-    reader.finish(kafka.endOffsets(outputTopics()));
+    reader.catchUp(kafka.endOffsets(outputTopics()));
     return read;
   }
 

@@ -1,21 +1,28 @@
 package peil.pipeline;
 
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import peil.job.Delivery;
 import peil.job.JobSettings;
+import peil.kafka.ClientSettings;
 import peil.message.Topics;
 
 /**
  * Where a job runs.
  *
  * @param kafka the user's cluster, or null to start a broker on {@code kafkaPort} (0 for any)
- * @param group the consumer group of a job that reads every stream; null for the default
+ * @param stateFolder where checkpoints and the embedded broker's data are kept; null for nowhere
+ * @param job its family is the consumer group of a job that reads every stream
  */
 public record PipelineSettings(
     @Nullable ClientSettings kafka,
     int kafkaPort,
     Topics topics,
-    @Nullable String group,
+    @Nullable Path stateFolder,
     OptionalInt uiPort,
     int parallelism,
+    Delivery delivery,
+    Duration checkpointInterval,
     JobSettings job) {}

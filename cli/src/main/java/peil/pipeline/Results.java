@@ -1,6 +1,7 @@
 package peil.pipeline;
 
 import java.io.IOException;
+import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Reject;
 import peil.message.WindowReport;
@@ -10,6 +11,8 @@ public interface Results {
   default void symbols(DecodedFrame frame) throws IOException {}
 
   default void window(WindowReport window) {}
+
+  default void event(AdaptationEvent event) {}
 
   default void reject(Reject reject) {}
 }

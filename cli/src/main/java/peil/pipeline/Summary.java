@@ -1,10 +1,12 @@
 package peil.pipeline;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import peil.message.Latency;
+import peil.score.Score;
 
 /**
- * The totals of a run.
+ * The totals of a run. What came out twice after a failure counts once.
  *
  * @param framesIn the frames that Kafka took from this process; when others send, the records that
  *     the job read
@@ -12,6 +14,8 @@ import peil.message.Latency;
  * @param symbols how many were scored
  * @param ser null when nothing was scored, as is {@code ber}
  * @param framesPerSecond from the first decoded frame to the last; 0 for fewer than two
+ * @param latencyMs from sending a frame to decoding it
+ * @param deliveryMs from sending a frame to reading its committed symbols from Kafka
  */
 public record Summary(
     String receiver,
@@ -23,8 +27,19 @@ public record Summary(
     @Nullable Double ser,
     @Nullable Double ber,
     double framesPerSecond,
-    Latency latencyMs) {
+    Latency latencyMs,
+    Latency deliveryMs,
+    List<Compared> compare) {
   public static final String TYPE = "summary";
+
+  /** A frozen receiver on the same frames. */
+  public record Compared(String receiver, @Nullable Double ser, @Nullable Double ber) {
+    public static Compared of(String receiver, Score score) {
+      return score.symbols() > 0
+          ? new Compared(receiver, score.ser(), score.ber())
+          : new Compared(receiver, null, null);
+    }
+  }
 
   /** Whether every frame was either decoded or rejected. */
   public boolean complete() {

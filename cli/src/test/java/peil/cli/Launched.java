@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The {@code peil} launcher as a process of its own, with its files under one folder. */
@@ -41,11 +42,16 @@ final class Launched implements AutoCloseable {
 
   /** Waits for a JSON line of a type. */
   JsonNode awaitLine(String type) throws Exception {
+    return awaitLine(type, any -> true);
+  }
+
+  JsonNode awaitLine(String type, Predicate<JsonNode> wanted) throws Exception {
     while (true) {
       boolean alive = process.isAlive();
       String out = Files.readString(home.resolve("out"));
       List<JsonNode> lines =
-          new Output(0, out.substring(0, out.lastIndexOf('\n') + 1), "").json(type);
+          new Output(0, out.substring(0, out.lastIndexOf('\n') + 1), "")
+              .json(type).stream().filter(wanted).toList();
       if (!lines.isEmpty()) {
         return lines.get(0);
       }
@@ -60,6 +66,11 @@ final class Launched implements AutoCloseable {
   Output stop() throws Exception {
     process.destroy();
     return await();
+  }
+
+  /** As {@code kill -9} does. */
+  void kill() throws InterruptedException {
+    process.destroyForcibly().waitFor();
   }
 
   /** Waits for the end, which must leave no temporary file. */

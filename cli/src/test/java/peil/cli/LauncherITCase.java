@@ -31,12 +31,14 @@ class LauncherITCase {
 
   @Test
   void theDemoPrintsWindowsAndAccountsForEveryFrame() throws Exception {
-    Output demo = Launched.run(folder, "demo", "--rate", "max");
+    Output demo = Launched.run(folder, "demo", "--rate", "400");
     assertThat(demo.status()).as(demo.err()).isZero();
     assertThat(demo.err()).isEmpty();
     assertThat(demo.out())
-        .containsPattern("motorway +0-99 +0\\.01\\d\\d ")
-        .contains("2,000 frames in, 2,000 decoded, 0 rejected: every frame is accounted for.");
+        .containsPattern("express +0-249 +(0\\.01\\d\\d) +\\1 ")
+        .containsPattern("express: drift at frame 2[01]\\d\\d")
+        .containsPattern("express +6750-6999 +0\\.(0|1[0-6])\\d+ +0\\.2\\d+ ")
+        .contains("8,500 frames in, 8,500 decoded, 0 rejected: every frame is accounted for.");
   }
 
   @Test
@@ -119,7 +121,7 @@ class LauncherITCase {
       demo.awaitLine("window");
       Output output = demo.stop();
       assertThat(output.summary().get("frames_in").asLong())
-          .isBetween(30L, 1999L)
+          .isBetween(30L, 8499L)
           .isEqualTo(output.summary().get("frames_out").asLong())
           .isEqualTo(output.summary().get("symbols").asLong() / 8000);
     }

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import peil.options.Checks;
 import peil.receiver.ReceiverKind;
 
 /** The commands that need no Kafka. */
@@ -49,6 +50,14 @@ class PeilTest {
           receive --topic-prefix a/b                | topic prefix
           simulate ../scenarios/demo.yaml           | --bootstrap
           replay pom.xml                            | --datatype
+          demo --adapt sometimes                    | off, drift, always
+          demo --receiver ls --adapt always         | learned receiver
+          demo --adapt-window 3                     | --adapt-window
+          demo --compare oracle                     | only in `peil evaluate`
+          receive --state-dir src                   | holds other files
+          model push pom.xml --bootstrap 127.0.0.1:1 | not a model
+          model list                                | --bootstrap
+          experiment adapt --receiver lmmse         | no weights
           """)
   void badUsageGivesOneLineAndStatus2(String args, String message) {
     Output output = Output.of(args.split(" ", -1));

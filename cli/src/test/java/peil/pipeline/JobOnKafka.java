@@ -3,120 +3,162 @@ package peil.pipeline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Closeable;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.Predicate;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.core.execution.JobClient;
-import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.testutils.CommonTestUtils;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import peil.embedded.EmbeddedKafka;
-import peil.job.JobSettings;
 import peil.job.KafkaEndpoints;
 import peil.job.ReceiverJob;
-import peil.message.BadRecordException;
+import peil.kafka.KafkaCluster;
+import peil.kafka.TopicReader;
+import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Frame;
 import peil.message.FrameCodec;
-import peil.message.Json;
 import peil.message.Reject;
 import peil.message.Topics;
 import peil.message.WindowReport;
-import peil.receiver.ReceiverKind;
+import peil.options.Converters;
+import peil.options.JobOptions;
+import picocli.CommandLine;
 
-/** The job on a test cluster and a real broker, under a topic prefix of its own. */
+/** The job on a {@link TestCluster}, under a topic prefix of its own, with all that it writes. */
 final class JobOnKafka implements Closeable {
   final Topics topics = new Topics("t" + UUID.randomUUID());
   final JobClient job;
-
-  private final Map<String, Object> client;
+  final Tally tally = new Tally(topics.frames());
+  final List<DecodedFrame> symbols = new CopyOnWriteArrayList<>();
+  final List<WindowReport> windows = new CopyOnWriteArrayList<>();
+  final List<AdaptationEvent> events = new CopyOnWriteArrayList<>();
+  final List<Reject> rejects = new CopyOnWriteArrayList<>();
+  private final TestCluster cluster;
   private final KafkaProducer<byte[], byte[]> producer;
+  private final TopicReader reader;
 
-  JobOnKafka(EmbeddedKafka broker, MiniCluster cluster, ReceiverKind receiver) throws Exception {
-    ClientSettings settings = ClientSettings.of(broker.bootstrap());
-    try (KafkaCluster kafka = new KafkaCluster(settings)) {
-      kafka.createMissing(topics.all());
+  /** Takes the options of {@code peil receive}, with windows of 10 frames. */
+  JobOnKafka(TestCluster cluster, String options) throws Exception {
+    this.cluster = cluster;
+    try (KafkaCluster kafka = new KafkaCluster(cluster.client)) {
+      kafka.createMissing(topics, topics.all());
     }
-    client = Map.copyOf(settings.asMap());
-    producer = new KafkaProducer<>(client, new ByteArraySerializer(), new ByteArraySerializer());
+    producer =
+        new KafkaProducer<>(
+            Map.copyOf(cluster.client.asMap()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer());
+    reader =
+        new TopicReader(
+            cluster.client,
+            List.of(topics.symbols(), topics.metrics(), topics.rejects()),
+            TopicReader.From.OLDEST,
+            new Dispatcher(topics, any -> true, List.of(tally, new Recorder())));
+    JobOptions parsed = new JobOptions();
+    Converters.register(new CommandLine(parsed))
+        .parseArgs(("--window 10 " + options).split(" ", -1));
     StreamExecutionEnvironment env =
-        StreamExecutionEnvironment.getExecutionEnvironment(ReceiverJob.configuration());
+        StreamExecutionEnvironment.getExecutionEnvironment(
+            ReceiverJob.configuration(parsed.checkpointInterval())
+                .set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay")
+                .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, 10));
     env.setParallelism(2);
     ReceiverJob.define(
         env,
-        new JobSettings("test", receiver, null, 10, Duration.ofSeconds(3)),
-        KafkaEndpoints.resuming(settings.asMap(), topics, topics.prefix()));
+        parsed.settings(topics.prefix()),
+        KafkaEndpoints.resuming(cluster.client, topics, parsed.delivery(), topics.prefix()));
     job = env.executeAsync();
-    CommonTestUtils.waitForAllTaskRunning(cluster, job.getJobID(), false);
+    CommonTestUtils.waitForAllTaskRunning(cluster.flink(), job.getJobID(), false);
   }
 
-  RecordMetadata send(String key, byte[] value) throws Exception {
-    return producer.send(new ProducerRecord<>(topics.frames(), key.getBytes(UTF_8), value)).get();
+  private final class Recorder implements Results {
+    @Override
+    public void symbols(DecodedFrame frame) {
+      symbols.add(frame);
+    }
+
+    @Override
+    public void window(WindowReport window) {
+      windows.add(window);
+    }
+
+    @Override
+    public void event(AdaptationEvent event) {
+      events.add(event);
+    }
+
+    @Override
+    public void reject(Reject reject) {
+      rejects.add(reject);
+    }
+  }
+
+  RecordMetadata send(String topic, String key, byte[] value) throws Exception {
+    return producer.send(new ProducerRecord<>(topic, key.getBytes(UTF_8), value)).get();
   }
 
   void send(List<Frame> frames) throws Exception {
-    for (Frame frame : frames) {
-      send(frame.stream(), FrameCodec.encode(frame.sentAt(Frame.nowMicros())));
+    List<Future<RecordMetadata>> sent =
+        frames.stream()
+            .map(
+                frame ->
+                    producer.send(
+                        new ProducerRecord<>(
+                            topics.frames(),
+                            frame.stream().getBytes(UTF_8),
+                            FrameCodec.encode(frame.sentAt(Frame.nowMicros())))))
+            .toList();
+    for (Future<RecordMetadata> each : sent) {
+      each.get();
     }
   }
 
-  List<DecodedFrame> symbols(int count) throws BadRecordException {
-    List<DecodedFrame> frames = new ArrayList<>();
-    for (byte[] value : read(topics.symbols(), values -> values.size() >= count)) {
-      frames.add(DecodedFrame.decode(value));
+  /** Waits, until the test's own timeout, for something to hold. */
+  void await(BooleanSupplier condition) throws Exception {
+    while (!condition.getAsBoolean()) {
+      reader.checkAlive();
+      Thread.sleep(10);
     }
-    return frames;
+  }
+
+  void awaitCheckpoint() throws Exception {
+    CommonTestUtils.waitForNewCheckpoint(job.getJobID(), cluster.flink());
+  }
+
+  List<DecodedFrame> symbols(int count) throws Exception {
+    await(() -> symbols.size() >= count);
+    return symbols;
   }
 
   /** The windows, once they hold this many frames. */
-  List<WindowReport> windows(int frames) {
-    return windows(
-        read(
-            topics.metrics(),
-            values -> windows(values).stream().mapToLong(WindowReport::frames).sum() >= frames));
+  List<WindowReport> windows(int frames) throws Exception {
+    await(() -> windows.stream().mapToLong(WindowReport::frames).sum() >= frames);
+    return windows;
   }
 
-  private static List<WindowReport> windows(List<byte[]> values) {
-    return values.stream()
-        .map(value -> Json.read(value, WindowReport.TYPE, WindowReport.class).orElseThrow())
-        .toList();
+  List<Reject> rejects(int count) throws Exception {
+    await(() -> rejects.size() >= count);
+    return rejects;
   }
 
-  List<Reject> rejects(int count) {
-    return read(topics.rejects(), values -> values.size() >= count).stream()
-        .map(value -> Json.read(value, Reject.TYPE, Reject.class).orElseThrow())
-        .toList();
-  }
-
-  private List<byte[]> read(String topic, Predicate<List<byte[]>> enough) {
-    List<byte[]> values = new ArrayList<>();
-    try (KafkaConsumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(client, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-      consumer.assign(
-          consumer.partitionsFor(topic).stream()
-              .map(info -> new TopicPartition(topic, info.partition()))
-              .toList());
-      consumer.seekToBeginning(consumer.assignment());
-      while (!enough.test(values)) {
-        consumer.poll(Duration.ofMillis(100)).forEach(record -> values.add(record.value()));
-      }
-    }
-    return values;
+  /** The first event of a kind, once there is one. */
+  AdaptationEvent event(String kind) throws Exception {
+    await(() -> events.stream().anyMatch(event -> event.event().equals(kind)));
+    return events.stream().filter(event -> event.event().equals(kind)).findFirst().orElseThrow();
   }
 
   @Override
   public void close() {
     producer.close();
+    reader.close();
     job.cancel().join();
   }
 }

@@ -1,11 +1,10 @@
 package peil.pipeline;
 
-import org.apache.flink.configuration.WebOptions;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,25 +13,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.JobManagerOptions;
-import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.metrics.Gauge;
-import org.apache.flink.runtime.minicluster.MiniCluster;
-import org.apache.flink.runtime.testutils.InMemoryReporter;
-import org.apache.flink.runtime.testutils.MiniClusterResourceConfiguration;
-import org.apache.flink.test.junit5.InjectMiniCluster;
-import org.apache.flink.test.junit5.MiniClusterExtension;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import peil.embedded.EmbeddedKafka;
+import peil.estimator.GaussianNetwork;
+import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Frame;
 import peil.message.FrameCodec;
@@ -40,29 +31,18 @@ import peil.message.Reject;
 import peil.message.Samples;
 import peil.message.WindowReport;
 import peil.message.wire.Wire;
+import peil.model.Model;
+import peil.model.ModelCodec;
+import peil.model.ModelRequest;
+import peil.model.TensorSpec;
 import peil.ofdm.ComplexVector;
 import peil.receiver.Decoded;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
-import peil.scenario.ScenarioReader;
-import peil.source.FrameSource;
 
 /** The job from Kafka to Kafka, against the library. */
 @Timeout(120)
 class ReceiverJobITCase {
-  private static final InMemoryReporter METRICS = InMemoryReporter.create();
-
-  @RegisterExtension
-  static final MiniClusterExtension FLINK =
-      new MiniClusterExtension(
-          new MiniClusterResourceConfiguration.Builder()
-              .setNumberSlotsPerTaskManager(2)
-              .setConfiguration(
-                  METRICS.addToConfiguration(
-                      new Configuration()
-                          .set(RestOptions.BIND_ADDRESS, "127.0.0.1")
-                          .set(JobManagerOptions.BIND_HOST, "127.0.0.1").set(WebOptions.TMP_DIR, "target")))
-              .build());
 
   private static final String SCENARIO =
       """
@@ -72,26 +52,22 @@ class ReceiverJobITCase {
         - {id: c, cell_id: 149, prb: 75, modulation: 64qam, segments: [{frames: 3, channel: HST, speed_kmh: 300, snr_db: 20}]}
       """;
 
-  private static EmbeddedKafka broker;
-  private static MiniCluster cluster;
+  private static TestCluster cluster;
   private static List<Frame> frames;
 
   @BeforeAll
-  static void start(@TempDir Path folder, @InjectMiniCluster MiniCluster injected)
-      throws IOException {
-    broker = new EmbeddedKafka(folder, 0);
-    cluster = injected;
-    frames = new ArrayList<>();
-    try (FrameSource source = ScenarioReader.parse("test", SCENARIO).open()) {
-      for (Frame frame = source.next(); frame != null; frame = source.next()) {
-        frames.add(frame);
-      }
-    }
+  static void start(@TempDir Path folder) throws Exception {
+    cluster = new TestCluster(folder);
+    frames = TestCluster.frames(SCENARIO);
   }
 
   @AfterAll
   static void stop() {
-    broker.close();
+    cluster.close();
+  }
+
+  private static JobOnKafka job(ReceiverKind kind) throws Exception {
+    return new JobOnKafka(cluster, "--idle-timeout 1000 --receiver " + kind.label());
   }
 
   private static List<Frame> stream(String id) {
@@ -130,7 +106,7 @@ class ReceiverJobITCase {
   @ParameterizedTest
   @EnumSource(names = {"PEIL_GAUSSIAN", "LS", "LMMSE"})
   void theJobsSymbolsAndErrorCountsAreTheLibrarys(ReceiverKind kind) throws Exception {
-    try (JobOnKafka run = new JobOnKafka(broker, cluster, kind)) {
+    try (JobOnKafka run = job(kind)) {
       run.send(frames);
       long errors = assertEqualToTheLibrary(run.symbols(frames.size()), kind);
       List<WindowReport> windows = run.windows(frames.size());
@@ -148,7 +124,7 @@ class ReceiverJobITCase {
 
   @Test
   void theSymbolsAreUnchangedWhenTheSentSymbolsAreStripped() throws Exception {
-    try (JobOnKafka run = new JobOnKafka(broker, cluster, ReceiverKind.PEIL_GAUSSIAN)) {
+    try (JobOnKafka run = job(ReceiverKind.PEIL_GAUSSIAN)) {
       run.send(frames.stream().map(Frame::withoutSentSymbols).toList());
       assertEqualToTheLibrary(run.symbols(frames.size()), ReceiverKind.PEIL_GAUSSIAN);
       assertThat(run.windows(frames.size()))
@@ -180,10 +156,10 @@ class ReceiverJobITCase {
     bad.put(
         "wrong length", Wire.Frame.parseFrom(whole).toBuilder().setPrb(15).build().toByteArray());
 
-    try (JobOnKafka run = new JobOnKafka(broker, cluster, ReceiverKind.LS)) {
+    try (JobOnKafka run = job(ReceiverKind.LS)) {
       List<RecordMetadata> places = new ArrayList<>();
       for (byte[] value : bad.values()) {
-        places.add(run.send("b", value));
+        places.add(run.send(run.topics.frames(), "b", value));
       }
       run.send(List.of(good));
       assertThat(run.symbols(1)).extracting(DecodedFrame::index).containsExactly(0L);
@@ -201,7 +177,7 @@ class ReceiverJobITCase {
                   assertThat(List.of(reject.topic(), reject.partition(), reject.offset()))
                       .isEqualTo(List.of(place.topic(), place.partition(), place.offset())));
       assertThat(
-              METRICS.findJobMetricGroups(run.job.getJobID(), "numRestarts").stream()
+              cluster.metrics.findJobMetricGroups(run.job.getJobID(), "numRestarts").stream()
                   .map(metric -> ((Gauge<?>) metric.f2).getValue().toString()))
           .containsExactly("0");
     }
@@ -210,7 +186,7 @@ class ReceiverJobITCase {
   @Test
   void anAllZeroFrameThenSilenceGivesFiniteFiguresOnKafkaAndInFlink() throws Exception {
     Frame like = stream("b").get(0);
-    try (JobOnKafka run = new JobOnKafka(broker, cluster, ReceiverKind.PEIL_GAUSSIAN)) {
+    try (JobOnKafka run = job(ReceiverKind.PEIL_GAUSSIAN)) {
       run.send(
           List.of(
               new Frame(
@@ -243,19 +219,122 @@ class ReceiverJobITCase {
             assertThat(value).as(name).isFinite();
             Gauge<?> gauge =
                 (Gauge<?>)
-                    METRICS.findMetric(run.job.getJobID(), "stream\\.zero\\." + name).orElseThrow();
+                    cluster
+                        .metrics
+                        .findMetric(run.job.getJobID(), "stream\\.zero\\." + name)
+                        .orElseThrow();
             assertThat(gauge.getValue()).isEqualTo(value);
           });
     }
   }
 
   @Test
-  void aCheckpointCompletesWhileTheJobRuns() throws Exception {
-    try (JobOnKafka run = new JobOnKafka(broker, cluster, ReceiverKind.LS)) {
-      run.send(stream("a").subList(0, 4));
-      org.apache.flink.runtime.testutils.CommonTestUtils.waitForCheckpoint(
-          run.job.getJobID(), cluster, 1);
-      assertThat(run.windows(4)).extracting(WindowReport::frames).containsExactly(4L);
+  void aUserPushesAndRollsBackAndABadModelChangesNothing() throws Exception {
+    Model shipped = ModelCodec.shipped("peil-gaussian");
+    Model other = shipped.with(GaussianNetwork.initialWeights(1));
+    try (JobOnKafka run = job(ReceiverKind.PEIL_GAUSSIAN);
+        ModelDesk desk = new ModelDesk(cluster.client, run.topics)) {
+      byte[] before = decodeWith(run, 1);
+      assertThat(desk.request("b", other, false).modelVersion()).isEqualTo(2);
+      byte[] pushed = decodeWith(run, 2);
+      try (Receiver library = ReceiverKind.PEIL_GAUSSIAN.open(other)) {
+        assertThat(pushed)
+            .isEqualTo(decode(library, stream("b").get(1)).symbols())
+            .isNotEqualTo(before);
+      }
+
+      byte[] whole = ModelCodec.encode(shipped);
+      byte[] nan = whole.clone();
+      Arrays.fill(nan, nan.length - 4, nan.length, (byte) 0xff);
+      Map<String, byte[]> bad =
+          Map.of(
+              "cut short",
+              Arrays.copyOf(whole, 30_000),
+              "NaN",
+              nan,
+              "wrong shape",
+              ModelCodec.encode(
+                  new Model(
+                      "peil-gaussian", 1, 0, "", List.of(TensorSpec.of("w", 1)), new float[1])));
+      for (Map.Entry<String, byte[]> model : bad.entrySet()) {
+        run.send(
+            run.topics.requests(),
+            "b",
+            new ModelRequest(model.getKey(), "b", 0, false, model.getValue()).encode());
+        run.send(run.topics.models(), "b", model.getValue());
+      }
+      run.await(() -> run.events.size() == 4);
+      assertThat(run.events.subList(1, 4))
+          .allSatisfy(
+              event ->
+                  assertThat(event.event() + " v" + event.modelVersion() + " " + event.reason())
+                      .startsWith("refused v2")
+                      .contains(event.request()));
+      assertThat(run.rejects(3)).extracting(Reject::topic).containsOnly(run.topics.models());
+      assertThat(decodeWith(run, 2)).isEqualTo(pushed);
+
+      desk.request("b", desk.model("b", 1).orElseThrow(), true);
+      assertThat(decodeWith(run, 3)).isEqualTo(before);
+      assertThat(desk.versions().get("b"))
+          .extracting(ModelDesk.Version::modelVersion, ModelDesk.Version::parentVersion)
+          .containsExactly(tuple(1L, 0L), tuple(2L, 1L), tuple(3L, 0L));
+    }
+  }
+
+  /** Sends one frame again and again, until this version has decoded it. */
+  private static byte[] decodeWith(JobOnKafka run, long version) throws Exception {
+    while (true) {
+      int count = run.symbols.size();
+      run.send(stream("b").subList(1, 2));
+      DecodedFrame decoded = run.symbols(count + 1).get(count);
+      if (decoded.modelVersion() == version) {
+        return decoded.symbols();
+      }
+    }
+  }
+
+  @Test
+  void streamsPastTheLimitAreStillDecodedAndIdleOnesExpire() throws Exception {
+    try (JobOnKafka run =
+            new JobOnKafka(cluster, "--receiver peil-gaussian --max-streams 1 --stream-expiry 1");
+        ModelDesk desk = new ModelDesk(cluster.client, run.topics)) {
+      run.send(frames);
+      assertEqualToTheLibrary(run.symbols(frames.size()), ReceiverKind.PEIL_GAUSSIAN);
+      assertThat(run.event("unadapted").reason()).contains("--max-streams");
+      String expired = run.event("expired").stream();
+      while (desk.versions().containsKey(expired)) {
+        Thread.sleep(50);
+      }
+    }
+  }
+
+  @Test
+  void oneStreamsShiftLeavesAnothersOutputUnchanged() throws Exception {
+    List<Frame> both =
+        TestCluster.frames(
+            """
+            streams:
+              - {id: steady, prb: 6, segments: [{frames: 900, channel: EVA, speed_kmh: 120, snr_db: 30}]}
+              - {id: shifts, prb: 6, segments: [{frames: 300, channel: EVA, speed_kmh: 120, snr_db: 30},
+                                                {frames: 600, channel: ETU, speed_kmh: 360, snr_db: 30}]}
+            """);
+    try (JobOnKafka run = job(ReceiverKind.PEIL_GAUSSIAN);
+        Receiver library = ReceiverKind.PEIL_GAUSSIAN.open()) {
+      int sent = 0;
+      while (run.symbols.stream().allMatch(frame -> frame.modelVersion() == 1)) {
+        run.send(both.subList(sent, sent += 40));
+        run.symbols(sent);
+        Thread.sleep(sent > 800 ? 300 : 0);
+      }
+      run.send(both.subList(sent, both.size()));
+      assertThat(run.events).extracting(AdaptationEvent::stream).containsOnly("shifts");
+      assertThat(run.symbols(both.size()))
+          .filteredOn(frame -> frame.stream().equals("steady"))
+          .hasSize(900)
+          .allSatisfy(
+              frame ->
+                  assertThat(frame.symbols())
+                      .isEqualTo(decode(library, both.get(2 * (int) frame.index())).symbols()));
     }
   }
 }

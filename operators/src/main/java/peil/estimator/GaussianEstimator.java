@@ -8,7 +8,6 @@ import org.tensorflow.Result;
 import org.tensorflow.Session;
 import org.tensorflow.Tensor;
 import org.tensorflow.op.Ops;
-import peil.frontend.Observation;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -29,14 +28,14 @@ public final class GaussianEstimator implements AutoCloseable {
   private @Nullable Model loaded;
 
   /** Predicts the parameters. Their grids hold until the next frame of the same bandwidth. */
-  public GaussianParameters estimate(Observation observed, Model model) {
+  public GaussianParameters estimate(PilotPattern pattern, Grid pilots, Model model) {
     if (model != loaded) {
       model.require(GaussianNetwork.NAME, GaussianNetwork.LAYOUT);
       network.weights().set(model.weights());
       loaded = model;
     }
-    Comb comb = new Comb(observed.link().pilots());
-    comb.spread(observed.pilots(), flat);
+    Comb comb = new Comb(pattern);
+    comb.spread(pilots, flat);
     network
         .pilots()
         .resize(1, 1, comb.teeth(), Comb.CHANNELS)

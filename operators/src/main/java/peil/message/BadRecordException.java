@@ -9,7 +9,7 @@ public final class BadRecordException extends Exception {
   private final @Nullable String stream;
   private final @Nullable Long index;
 
-  BadRecordException(String reason) {
+  public BadRecordException(String reason) {
     this(reason, null, null);
   }
 

@@ -16,6 +16,7 @@ import peil.ofdm.Modulation;
 public record DecodedFrame(
     String stream,
     long index,
+    Place framePlace,
     long sentTimeMicros,
     long decodedTimeMicros,
     Modulation modulation,
@@ -44,6 +45,8 @@ public record DecodedFrame(
         .setReceiver(receiver)
         .setModelVersion(modelVersion)
         .setCfoHz(cfoHz)
+        .setFramePartition(framePlace.partition())
+        .setFrameOffset(framePlace.offset())
         .setSymbols(UnsafeByteOperations.unsafeWrap(symbols))
         .build()
         .toByteArray();
@@ -59,9 +62,10 @@ public record DecodedFrame(
       return new DecodedFrame(
           message.getStream(),
           message.getIndex(),
+          new Place(message.getFramePartition(), message.getFrameOffset()),
           message.getSentTimeUs(),
           message.getDecodedTimeUs(),
-          WireFormat.modulation(message.getModulationValue()),
+          Modulation.ofBits(message.getModulationValue()),
           message.getJob(),
           message.getReceiver(),
           message.getModelVersion(),

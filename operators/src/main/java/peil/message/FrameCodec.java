@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import peil.message.wire.Wire;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Link;
+import peil.ofdm.Modulation;
 
 /** Frames as the {@code Frame} message of {@code peil.proto}. */
 public final class FrameCodec {
@@ -71,7 +72,7 @@ public final class FrameCodec {
     }
     return new Link(
         Bandwidth.ofPrb(message.getPrb()),
-        WireFormat.modulation(message.getModulationValue()),
+        Modulation.ofBits(message.getModulationValue()),
         message.getCellId(),
         message.getSubframe());
   }

@@ -30,7 +30,15 @@ public record Topics(String prefix) implements Serializable {
     return prefix + ".rejects";
   }
 
+  public String models() {
+    return prefix + ".models";
+  }
+
+  public String requests() {
+    return prefix + ".requests";
+  }
+
   public List<String> all() {
-    return List.of(frames(), symbols(), metrics(), rejects());
+    return List.of(frames(), symbols(), metrics(), rejects(), models(), requests());
   }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param evm against the sent symbols; when nothing was scored, against the decisions
  * @param cfoHz the mean over the frames
  * @param modelVersion the model that decoded the last frame
+ * @param firstRecord where the first frame lies in the frames topic; null without Kafka
  */
 public record WindowReport(
     String stream,
@@ -29,6 +30,7 @@ public record WindowReport(
     double cfoHz,
     long modelVersion,
     Latency latencyMs,
+    @Nullable Place firstRecord,
     String job) {
   public static final String TYPE = "window";
 }

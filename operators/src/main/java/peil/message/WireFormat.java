@@ -6,11 +6,10 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.io.IOException;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
-import peil.ofdm.Modulation;
 
 /** What the Protobuf records have in common. */
-final class WireFormat {
-  static final int VERSION = 1;
+public final class WireFormat {
+  public static final int VERSION = 1;
 
   /** Four times the largest frame. */
   static final int MAX_BYTES = 1 << 20;
@@ -18,7 +17,7 @@ final class WireFormat {
   private WireFormat() {}
 
   /** Parses a record without copying its bulk, which stays a view of {@code bytes}. */
-  static <T> T parse(byte @Nullable [] bytes, Parser<T> parser, ToIntFunction<T> version)
+  public static <T> T parse(byte @Nullable [] bytes, Parser<T> parser, ToIntFunction<T> version)
       throws BadRecordException {
     if (bytes == null) {
       throw new BadRecordException("the record is null");
@@ -49,15 +48,5 @@ final class WireFormat {
                   + VERSION);
     }
     return message;
-  }
-
-  static Modulation modulation(int bitsPerSymbol) {
-    for (Modulation modulation : Modulation.values()) {
-      if (modulation.bitsPerSymbol() == bitsPerSymbol) {
-        return modulation;
-      }
-    }
-    throw new IllegalArgumentException(
-        "modulation " + bitsPerSymbol + " is unknown; use 2, 4, 6 or 8 (bits per symbol)");
   }
 }

@@ -1,5 +1,6 @@
 package peil.model;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** The weights of an estimator, all finite, with their lineage. Immutable. */
@@ -70,6 +71,21 @@ public final class Model {
   /** A copy of all the weights. */
   public float[] weights() {
     return weights.clone();
+  }
+
+  /** These weights at another place in a stream's history. */
+  public Model as(long newVersion, long newParentVersion, String newOrigin) {
+    return new Model(architecture, newVersion, newParentVersion, newOrigin, layout, weights);
+  }
+
+  /** Other weights for the same network. */
+  public Model with(float[] newWeights) {
+    return new Model(architecture, version, parentVersion, origin, layout, newWeights);
+  }
+
+  /** Whether the two decode alike. */
+  public boolean sameWeights(Model other) {
+    return architecture.equals(other.architecture) && Arrays.equals(weights, other.weights);
   }
 
   /** Throws an {@link IllegalArgumentException} unless this model fits the given network. */

@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.UUID;
 import peil.message.wire.Wire;
 
 /** Models as the {@code Model} message of {@code peil.proto}, in memory and in files. */
@@ -21,6 +23,10 @@ public final class ModelCodec {
   private ModelCodec() {}
 
   public static byte[] encode(Model model) {
+    return toMessage(model).build().toByteArray();
+  }
+
+  static Wire.Model.Builder toMessage(Model model) {
     Wire.Model.Builder message =
         Wire.Model.newBuilder()
             .setFormatVersion(FORMAT_VERSION)
@@ -37,11 +43,15 @@ public final class ModelCodec {
       }
       message.addTensors(tensor);
     }
-    return message.build().toByteArray();
+    return message;
   }
 
   /** Reads a model, or throws an {@link IllegalArgumentException} that says why it is none. */
   public static Model decode(byte[] bytes) {
+    return fromMessage(parse(bytes));
+  }
+
+  static Wire.Model parse(byte[] bytes) {
     if (bytes.length > MAX_BYTES) {
       throw new IllegalArgumentException("not a model: it is larger than 4 MiB");
     }
@@ -65,8 +75,12 @@ public final class ModelCodec {
       throw new IllegalArgumentException(
           "not a model: it has more than " + MAX_TENSORS + " tensors");
     }
+    return message;
+  }
+
+  static Model fromMessage(Wire.Model message) {
     List<TensorSpec> layout = new ArrayList<>();
-    FloatBuffer weights = FloatBuffer.allocate(bytes.length / Float.BYTES);
+    FloatBuffer weights = FloatBuffer.allocate(message.getSerializedSize() / Float.BYTES);
     for (Wire.Tensor tensor : message.getTensorsList()) {
       TensorSpec spec = new TensorSpec(tensor.getName(), tensor.getShapeList());
       if (tensor.getValuesCount() != spec.size()) {
@@ -85,6 +99,12 @@ public final class ModelCodec {
         message.getOrigin(),
         layout,
         Arrays.copyOf(weights.array(), weights.position()));
+  }
+
+  /** Sixteen hexadecimal digits that stand for the architecture and the weights. */
+  public static String fingerprint(Model model) {
+    return HexFormat.of()
+        .toHexDigits(UUID.nameUUIDFromBytes(encode(model.as(1, 0, ""))).getLeastSignificantBits());
   }
 
   public static Model read(Path file) throws IOException {

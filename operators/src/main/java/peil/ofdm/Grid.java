@@ -1,5 +1,6 @@
 package peil.ofdm;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 
 /** Rows of complex numbers: usually a frame's OFDM symbols, each by subcarrier. */
@@ -32,6 +33,20 @@ public final class Grid {
   public void copyTo(Grid target) {
     for (int row = 0; row < rows.length; row++) {
       rows[row].copyTo(0, target.rows[row], 0, columns());
+    }
+  }
+
+  /** Row by row: the real parts, then the imaginary parts. */
+  public void writeTo(FloatBuffer out) {
+    for (ComplexVector row : rows) {
+      out.put(row.re()).put(row.im());
+    }
+  }
+
+  /** The inverse of {@link #writeTo}. */
+  public void readFrom(FloatBuffer in) {
+    for (ComplexVector row : rows) {
+      in.get(row.re()).get(row.im());
     }
   }
 

@@ -59,6 +59,17 @@ public enum Modulation {
         "'" + name + "' is not a modulation; use qpsk, 16qam, 64qam or 256qam");
   }
 
+  /** The constellation with this many bits in a symbol. */
+  public static Modulation ofBits(int bitsPerSymbol) {
+    for (Modulation modulation : values()) {
+      if (modulation.bits == bitsPerSymbol) {
+        return modulation;
+      }
+    }
+    throw new IllegalArgumentException(
+        "modulation " + bitsPerSymbol + " is unknown; use 2, 4, 6 or 8 (bits per symbol)");
+  }
+
   /** The name in commands and scenarios. */
   public String label() {
     return label;
@@ -71,6 +82,16 @@ public enum Modulation {
   /** The number of points. */
   public int order() {
     return re.length;
+  }
+
+  /** The number of levels along each axis. */
+  public int levels() {
+    return levels;
+  }
+
+  /** The distance between two neighbouring levels. */
+  public float spacing() {
+    return 1 / levelsPerUnit;
   }
 
   public float re(byte symbol) {

@@ -1,13 +1,22 @@
 package peil.receiver;
 
+import peil.frontend.Observation;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.Grid;
 
 /**
- * A receiver's result for one frame.
+ * A receiver's result for one frame. It reuses all but {@code symbols} for its next frame.
  *
- * @param equalized X̂ at the data elements; the receiver reuses it for its next frame
+ * @param equalized X̂ at the data elements
  * @param cfoHz the whole offset: the front end's estimate, plus the network's if there is one
  * @param modelVersion the model that decoded the frame, or 0 for a receiver without one
+ * @param channel Ĥ as estimated from the pilots, at the scale of {@code observed}
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
-public record Decoded(byte[] symbols, ComplexVector equalized, double cfoHz, long modelVersion) {}
+public record Decoded(
+    byte[] symbols,
+    ComplexVector equalized,
+    double cfoHz,
+    long modelVersion,
+    Observation observed,
+    Grid channel) {}

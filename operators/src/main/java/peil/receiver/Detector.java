@@ -30,7 +30,9 @@ final class Detector {
         link.modulation().decide(equalized),
         equalized,
         observed.cfoHz() + residualCfoHz,
-        modelVersion);
+        modelVersion,
+        observed,
+        channel(link));
   }
 
   Decoded decide(Observation observed) {

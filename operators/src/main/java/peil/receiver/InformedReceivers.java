@@ -20,14 +20,18 @@ import peil.ofdm.PilotPattern;
 public final class InformedReceivers {
   private final FrontEnd frontEnd = new FrontEnd();
   private final Detector detector = new Detector();
-  private final LmmseReceiver lmmse = new LmmseReceiver();
+  private final LmmseChannel lmmse = new LmmseChannel();
   private final Map<PilotPattern, GaussianKernel> kernels = new HashMap<>();
   private final Map<PilotPattern, WienerFilter> genies = new HashMap<>();
   private @Nullable ChannelStatistics genieStatistics;
 
   /** {@code lmmse}, told the noise. */
   public Decoded lmmse(ComplexVector samples, Link link, Truth truth) {
-    return lmmse.receive(samples, link, truth.noiseRatio());
+    Observation observed = frontEnd.observe(samples, link);
+    lmmse
+        .filter(link.pilots())
+        .filter(observed.pilots(), truth.noiseRatio(), detector.channel(link));
+    return detector.decide(observed);
   }
 
   /** {@code lmmse-genie}: told the noise, the profile, the speed and the CFO. */

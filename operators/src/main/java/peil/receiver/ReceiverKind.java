@@ -72,11 +72,18 @@ public enum ReceiverKind {
 
   /** Opens a practical receiver; a learned one with this model, or else with the shipped one. */
   public Receiver open(@Nullable Model model) {
+    return new PilotReceiver(estimator(model));
+  }
+
+  /**
+   * Opens the channel estimator of a practical receiver, taking the model as {@link #open} does.
+   */
+  public ChannelEstimator estimator(@Nullable Model model) {
     check(model);
     return switch (this) {
-      case PEIL_GAUSSIAN -> new GaussianReceiver(model != null ? model : ModelCodec.shipped(label));
-      case LS -> new LeastSquaresReceiver();
-      case LMMSE -> new LmmseReceiver();
+      case PEIL_GAUSSIAN -> new GaussianChannel(model != null ? model : ModelCodec.shipped(label));
+      case LS -> new LinearChannel();
+      case LMMSE -> new LmmseChannel();
       default -> throw new AssertionError(this);
     };
   }

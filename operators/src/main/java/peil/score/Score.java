@@ -1,5 +1,9 @@
 package peil.score;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import peil.message.WindowReport;
 import peil.ofdm.Modulation;
 import peil.receiver.Decoded;
 
@@ -50,6 +54,12 @@ public record Score(
         referenceEnergy);
   }
 
+  /** The counts of a window, without its energies. */
+  public static Score of(WindowReport window) {
+    return new Score(
+        window.symbols(), window.symbolErrors(), window.bits(), window.bitErrors(), 0, 0);
+  }
+
   public Score plus(Score other) {
     return new Score(
         symbols + other.symbols,
@@ -58,6 +68,25 @@ public record Score(
         bitErrors + other.bitErrors,
         errorEnergy + other.errorEnergy,
         referenceEnergy + other.referenceEnergy);
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeLong(symbols);
+    out.writeLong(symbolErrors);
+    out.writeLong(bits);
+    out.writeLong(bitErrors);
+    out.writeDouble(errorEnergy);
+    out.writeDouble(referenceEnergy);
+  }
+
+  static Score read(DataInput in) throws IOException {
+    return new Score(
+        in.readLong(),
+        in.readLong(),
+        in.readLong(),
+        in.readLong(),
+        in.readDouble(),
+        in.readDouble());
   }
 
   /** The symbol error rate; like the other ratios, NaN when nothing was scored. */

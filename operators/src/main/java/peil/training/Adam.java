@@ -1,7 +1,12 @@
 package peil.training;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import peil.model.Binary;
+
 /** Adam (Kingma and Ba, 2015) on a flat array of weights, with the gradient's norm clipped. */
-final class Adam {
+public final class Adam {
   private static final double MAX_NORM = 0.3;
   private static final float BETA1 = 0.9f;
   private static final float BETA2 = 0.999f;
@@ -11,13 +16,32 @@ final class Adam {
   private final float[] meanSquare;
   private long steps;
 
-  Adam(int size) {
-    mean = new float[size];
-    meanSquare = new float[size];
+  public Adam(int size) {
+    this(new float[size], new float[size], 0);
+  }
+
+  private Adam(float[] mean, float[] meanSquare, long steps) {
+    this.mean = mean;
+    this.meanSquare = meanSquare;
+    this.steps = steps;
+  }
+
+  public Adam copy() {
+    return new Adam(mean.clone(), meanSquare.clone(), steps);
+  }
+
+  public void write(DataOutput out) throws IOException {
+    Binary.writeFloats(mean, out);
+    Binary.writeFloats(meanSquare, out);
+    out.writeLong(steps);
+  }
+
+  public static Adam read(DataInput in) throws IOException {
+    return new Adam(Binary.readFloats(in), Binary.readFloats(in), in.readLong());
   }
 
   /** Moves the weights. A gradient that is not finite changes nothing. */
-  void step(float[] weights, float[] gradient, double rate) {
+  public void step(float[] weights, float[] gradient, double rate) {
     double energy = 0;
     for (float slope : gradient) {
       energy += (double) slope * slope;

@@ -1,10 +1,14 @@
 package peil.training;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import peil.frontend.Observation;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
+import peil.ofdm.Modulation;
 import peil.ofdm.PilotPattern;
 
 /**
@@ -15,6 +19,8 @@ import peil.ofdm.PilotPattern;
 public final class Example {
   private static final int STRIDE = 5;
   private static final int FIRST = 2;
+  private static final byte FORMAT_VERSION = 1;
+  private static final int HEADER_BYTES = 8;
 
   final Link link;
   final Grid pilots;
@@ -23,27 +29,91 @@ public final class Example {
   /** [symbol, sampled subcarrier]; zero at the pilots. */
   final byte[] sent;
 
-  /** Copies what training needs from an observation and the symbols that were sent. */
-  public Example(Observation observed, byte[] sentSymbols) {
-    link = observed.link();
-    PilotPattern pattern = link.pilots();
-    pilots = pattern.newGrid();
-    observed.pilots().copyTo(pilots);
+  /** Visits a data element. */
+  public interface Visitor {
+    void visit(int symbol, int subcarrier, float receivedRe, float receivedIm, byte sent);
+  }
+
+  private Example(Link link) {
+    this.link = link;
+    pilots = link.pilots().newGrid();
     received = new Grid(Bandwidth.SYMBOLS, columns(link.bandwidth()));
     sent = new byte[Bandwidth.SYMBOLS * received.columns()];
-    int element = 0;
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      ComplexVector row = observed.received().row(symbol);
-      for (int k = 0; k < row.length(); k++) {
-        if (!pattern.isPilot(symbol, k)) {
-          if (k % STRIDE == FIRST) {
-            received.row(symbol).set(k / STRIDE, row.re()[k], row.im()[k]);
-            sent[symbol * received.columns() + k / STRIDE] = sentSymbols[element];
-          }
-          element++;
+  }
+
+  /** Copies what training needs from an observation and the symbols that were sent. */
+  public Example(Observation observed, byte[] sentSymbols) {
+    this(observed.link());
+    observed.pilots().copyTo(pilots);
+    int columns = received.columns();
+    for (int symbol = 0, first = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      ComplexVector from = observed.received().row(symbol);
+      ComplexVector to = received.row(symbol);
+      int row = PilotPattern.rowOf(symbol);
+      int firstPilot = row < 0 ? from.length() : link.pilots().subcarrier(row, 0);
+      for (int column = 0, k = FIRST; column < columns; column++, k += STRIDE) {
+        int pilotsBelow = k <= firstPilot ? 0 : (k - firstPilot - 1) / PilotPattern.SPACING + 1;
+        if (k != firstPilot + PilotPattern.SPACING * pilotsBelow) {
+          to.set(column, from.re()[k], from.im()[k]);
+          sent[symbol * columns + column] = sentSymbols[first + k - pilotsBelow];
+        }
+      }
+      first += from.length() - (row < 0 ? 0 : pilots.columns());
+    }
+  }
+
+  public Link link() {
+    return link;
+  }
+
+  public Grid pilots() {
+    return pilots;
+  }
+
+  /** Visits the data elements that it holds. */
+  public void forEach(Visitor visitor) {
+    PilotPattern pattern = link.pilots();
+    for (int symbol = 0, at = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      ComplexVector row = received.row(symbol);
+      for (int column = 0; column < row.length(); column++, at++) {
+        if (!pattern.isPilot(symbol, subcarrier(column))) {
+          visitor.visit(symbol, subcarrier(column), row.re()[column], row.im()[column], sent[at]);
         }
       }
     }
+  }
+
+  /** As it travels to the trainer and waits in its state. */
+  public byte[] encode() {
+    int floats = 2 * (PilotPattern.ROWS * pilots.columns() + sent.length);
+    ByteBuffer out =
+        ByteBuffer.allocate(HEADER_BYTES + sent.length + Float.BYTES * floats)
+            .order(ByteOrder.LITTLE_ENDIAN);
+    out.put(FORMAT_VERSION)
+        .put((byte) link.bandwidth().prb())
+        .put((byte) link.modulation().bitsPerSymbol())
+        .put((byte) link.subframe())
+        .putInt(link.cellId())
+        .put(sent);
+    FloatBuffer values = out.asFloatBuffer();
+    pilots.writeTo(values);
+    received.writeTo(values);
+    return out.array();
+  }
+
+  public static Example decode(byte[] bytes) {
+    ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    if (in.get() != FORMAT_VERSION) {
+      throw new IllegalArgumentException("a training example comes from a later release of peil");
+    }
+    Bandwidth bandwidth = Bandwidth.ofPrb(in.get());
+    Modulation modulation = Modulation.ofBits(in.get());
+    int subframe = in.get();
+    Example example = new Example(new Link(bandwidth, modulation, in.getInt(), subframe));
+    FloatBuffer values = in.get(example.sent).asFloatBuffer();
+    example.pilots.readFrom(values);
+    example.received.readFrom(values);
+    return example;
   }
 
   /** How many subcarriers are sampled. */

@@ -23,7 +23,7 @@ import peil.tensor.Sessions;
  * The reconstruction loss of {@code peil-gaussian} and its gradient: the network, then {@link
  * GaussianOperator} written as a graph, then the error of the symbols. Not thread-safe.
  */
-final class GaussianLoss implements AutoCloseable {
+final class GaussianLoss implements Loss {
   private final Graph graph = new Graph();
   private final Ops tf = Ops.create(graph);
   private final GaussianNetwork network = new GaussianNetwork(tf);
@@ -72,12 +72,8 @@ final class GaussianLoss implements AutoCloseable {
     return tf.dtypes.cast(tf.constant(radians), TFloat32.class);
   }
 
-  /**
-   * The loss over frames of one pilot pattern.
-   *
-   * @param gradient receives the loss's slope for each weight; null to skip that work
-   */
-  float evaluate(float[] weights, List<Example> batch, float @Nullable [] gradient) {
+  @Override
+  public float evaluate(float[] weights, List<Example> batch, float @Nullable [] gradient) {
     Comb comb = new Comb(batch.get(0).link.pilots());
     float[] input = new float[comb.teeth() * Comb.CHANNELS];
     FloatDataBuffer pilots = network.pilots().resize(batch.size(), 1, comb.teeth(), Comb.CHANNELS);

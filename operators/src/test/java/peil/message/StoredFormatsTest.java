@@ -9,6 +9,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import peil.model.ModelCodec;
+import peil.model.ModelRequest;
+import peil.model.StreamModel;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
@@ -53,6 +55,7 @@ class StoredFormatsTest {
             new DecodedFrame(
                 "sample",
                 42,
+                new Place(2, 17),
                 1000,
                 3500,
                 Modulation.QAM16,
@@ -84,7 +87,36 @@ class StoredFormatsTest {
                 3100.5,
                 0,
                 new Latency(2.5, 9.0),
+                new Place(2, 17),
                 "job"));
+  }
+
+  @Test
+  void aVersion1EventIsRead() throws Exception {
+    assertThat(Json.read(stored("adaptation-v1.json"), "adaptation", AdaptationEvent.class))
+        .contains(
+            new AdaptationEvent("sample", "published", "why", 99L, 2, 0.25, 0.125, 3, "r", "job"));
+  }
+
+  @Test
+  void aVersion1RecordOfTheModelsTopicIsRead() throws Exception {
+    StreamModel record = StreamModel.decode(stored("stream-model-v1.pb"));
+    assertThat(
+            List.of(
+                record.stream(),
+                record.lineage(),
+                record.chosen(),
+                record.model().version(),
+                record.model().parentVersion()))
+        .isEqualTo(List.of("sample", "group/0", true, 5L, 4L));
+    assertThat(record.model().weights()).containsExactly(1.5f, -2f);
+  }
+
+  @Test
+  void aVersion1RequestIsRead() throws Exception {
+    assertThat(ModelRequest.decode(stored("request-v1.pb")))
+        .usingRecursiveComparison()
+        .isEqualTo(new ModelRequest("r", "sample", 1000, true, new byte[] {1, 2}));
   }
 
   @Test

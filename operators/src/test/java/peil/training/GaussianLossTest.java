@@ -82,7 +82,7 @@ class GaussianLossTest {
     try (GaussianEstimator estimator = new GaussianEstimator()) {
       Model model =
           new Model(GaussianNetwork.NAME, 1, 0, "", GaussianNetwork.LAYOUT, busyWeights());
-      GaussianParameters parameters = estimator.estimate(observed, model);
+      GaussianParameters parameters = estimator.estimate(link.pilots(), observed.pilots(), model);
       assertThat(Math.abs(parameters.cfoHz())).isGreaterThan(100);
       new GaussianOperator(link.pilots()).solve(observed.pilots(), parameters, channel);
     }

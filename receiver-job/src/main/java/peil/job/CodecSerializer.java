@@ -52,7 +52,7 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
     try {
       DataOutputSerializer out = new DataOutputSerializer(1024);
       codec.write(value, out);
-      return codec.read(codec.version, new DataInputDeserializer(out.wrapAsByteBuffer()));
+      return codec.read(codec.version(), new DataInputDeserializer(out.wrapAsByteBuffer()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -44,7 +44,7 @@ public final class CodecSnapshot<T> implements TypeSerializerSnapshot<T> {
     codec =
         (Codec<T>)
             Codecs.named(name)
-                .filter(known -> version <= known.version)
+                .filter(known -> version <= known.version())
                 .orElseThrow(
                     () ->
                         new IOException(

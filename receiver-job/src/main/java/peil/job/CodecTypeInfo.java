@@ -17,7 +17,7 @@ final class CodecTypeInfo<T> extends TypeInformation<T> {
 
   @Override
   public TypeSerializer<T> createSerializer(SerializerConfig config) {
-    return new CodecSerializer<>(codec, codec.version);
+    return new CodecSerializer<>(codec, codec.version());
   }
 
   @Override

@@ -1,109 +1,64 @@
 package peil.job;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import peil.adaptation.StreamState;
+import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
-import peil.message.Frame;
-import peil.message.FrameCodec;
 import peil.message.Reject;
 import peil.message.WindowReport;
-import peil.score.Score;
+import peil.model.ModelRequest;
+import peil.score.FrameScore;
 
 /** The job's types. */
 final class Codecs {
-  static final MessageCodec<Frame> FRAME =
-      new MessageCodec<>("frame", Frame.class, FrameCodec::encode, FrameCodec::decode);
-  static final MessageCodec<DecodedFrame> DECODED =
-      new MessageCodec<>("symbols", DecodedFrame.class, DecodedFrame::encode, DecodedFrame::decode);
-  static final MessageCodec<WindowReport> WINDOW_REPORT =
-      MessageCodec.json(WindowReport.TYPE, WindowReport.class);
-  static final MessageCodec<Reject> REJECT = MessageCodec.json(Reject.TYPE, Reject.class);
-  static final Codec<RawRecord> RAW = new RawRecords();
-  static final Codec<FrameScore> FRAME_SCORE = new FrameScores();
+  static final Codec<DecodedFrame> DECODED =
+      Codec.message("symbols", DecodedFrame.class, DecodedFrame::encode, DecodedFrame::decode);
+  static final Codec<ModelRequest> REQUEST =
+      Codec.message(
+          "model-request", ModelRequest.class, ModelRequest::encode, ModelRequest::decode);
+  static final Codec<WindowReport> WINDOW_REPORT =
+      Codec.json(WindowReport.TYPE, WindowReport.class);
+  static final Codec<AdaptationEvent> EVENT =
+      Codec.json(AdaptationEvent.TYPE, AdaptationEvent.class);
+  static final Codec<Reject> REJECT = Codec.json(Reject.TYPE, Reject.class);
+  static final Codec<RawRecord> RAW =
+      new Codec<>("raw-record", RawRecord.class, RawRecord::write, List.of(RawRecord::read));
+  static final Codec<PlacedFrame> FRAME =
+      new Codec<>("frame", PlacedFrame.class, PlacedFrame::write, List.of(PlacedFrame::read));
+  static final Codec<FrameScore> FRAME_SCORE =
+      new Codec<>("frame-score", FrameScore.class, FrameScore::write, List.of(FrameScore::read));
+  static final Codec<StreamEvidence> EVIDENCE =
+      new Codec<>(
+          "evidence", StreamEvidence.class, StreamEvidence::write, List.of(StreamEvidence::read));
+  static final Codec<ModelUpdate> MODEL_UPDATE =
+      new Codec<>(
+          "model-update", ModelUpdate.class, ModelUpdate::write, List.of(ModelUpdate::read));
+  static final Codec<OpenWindow> OPEN_WINDOW =
+      new Codec<>("open-window", OpenWindow.class, OpenWindow::write, List.of(OpenWindow::read));
+  static final Codec<StreamState> STREAM_STATE =
+      new Codec<>(
+          "stream-state", StreamState.class, StreamState::write, List.of(StreamState::read));
 
   private Codecs() {}
 
   /** The codec that a savepoint names. */
   static Optional<Codec<?>> named(String name) {
     return Stream.<Codec<?>>of(
-            FRAME, DECODED, WINDOW_REPORT, REJECT, RAW, FRAME_SCORE, OpenWindow.CODEC)
+            DECODED,
+            REQUEST,
+            WINDOW_REPORT,
+            EVENT,
+            REJECT,
+            RAW,
+            FRAME,
+            FRAME_SCORE,
+            EVIDENCE,
+            MODEL_UPDATE,
+            OPEN_WINDOW,
+            STREAM_STATE)
         .filter(codec -> codec.name.equals(name))
         .findFirst();
-  }
-
-  static void writeScore(Score score, DataOutput out) throws IOException {
-    out.writeLong(score.symbols());
-    out.writeLong(score.symbolErrors());
-    out.writeLong(score.bits());
-    out.writeLong(score.bitErrors());
-    out.writeDouble(score.errorEnergy());
-    out.writeDouble(score.referenceEnergy());
-  }
-
-  static Score readScore(DataInput in) throws IOException {
-    return new Score(
-        in.readLong(),
-        in.readLong(),
-        in.readLong(),
-        in.readLong(),
-        in.readDouble(),
-        in.readDouble());
-  }
-
-  private static final class RawRecords extends Codec<RawRecord> {
-    private static final long serialVersionUID = 1L;
-
-    RawRecords() {
-      super("raw-record", 1, RawRecord.class);
-    }
-
-    @Override
-    void write(RawRecord record, DataOutput out) throws IOException {
-      out.writeUTF(record.topic());
-      out.writeInt(record.partition());
-      out.writeLong(record.offset());
-      writeBytes(record.value(), out);
-    }
-
-    @Override
-    RawRecord read(int writtenVersion, DataInput in) throws IOException {
-      return new RawRecord(in.readUTF(), in.readInt(), in.readLong(), readBytes(in));
-    }
-  }
-
-  private static final class FrameScores extends Codec<FrameScore> {
-    private static final long serialVersionUID = 1L;
-
-    FrameScores() {
-      super("frame-score", 1, FrameScore.class);
-    }
-
-    @Override
-    void write(FrameScore frame, DataOutput out) throws IOException {
-      out.writeUTF(frame.stream());
-      out.writeLong(frame.index());
-      out.writeBoolean(frame.last());
-      out.writeBoolean(frame.labelled());
-      writeScore(frame.score(), out);
-      out.writeDouble(frame.cfoHz());
-      out.writeLong(frame.modelVersion());
-      out.writeLong(frame.latencyMicros());
-    }
-
-    @Override
-    FrameScore read(int writtenVersion, DataInput in) throws IOException {
-      return new FrameScore(
-          in.readUTF(),
-          in.readLong(),
-          in.readBoolean(),
-          in.readBoolean(),
-          readScore(in),
-          in.readDouble(),
-          in.readLong(),
-          in.readLong());
-    }
   }
 }

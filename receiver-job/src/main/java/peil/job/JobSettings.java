@@ -2,52 +2,49 @@ package peil.job;
 
 import java.io.Serializable;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
+import peil.adaptation.AdaptationSettings;
 import peil.model.ModelCodec;
-import peil.receiver.Receiver;
-import peil.receiver.ReceiverKind;
+import peil.stream.DecoderSettings;
 
 /**
  * What the job does with frames.
  *
  * @param job a name for this run, which every output carries
- * @param model an encoded model, or null for the receiver's shipped one
+ * @param family runs with the same name, and the same starting model, share their streams' models
  * @param windowFrames frames with the same index / {@code windowFrames} share a window
  * @param idleTimeout how long a partial window waits for its stream's next frame
+ * @param streamExpiry how long a stream's model outlasts its last frame, while the job runs
+ * @param maxStreams how many streams of one subtask have a model of their own
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record JobSettings(
     String job,
-    ReceiverKind receiver,
-    byte @Nullable [] model,
+    String family,
+    DecoderSettings decoder,
+    AdaptationSettings adaptation,
     int windowFrames,
-    Duration idleTimeout)
+    Duration idleTimeout,
+    Duration streamExpiry,
+    int maxStreams)
     implements Serializable {
   public static final int MAX_WINDOW_FRAMES = 100_000;
+  public static final int MAX_STREAMS = 100_000;
 
-  // Written out in full: javac 17 drops a compact constructor's nullness annotations.
-  public JobSettings(
-      String job,
-      ReceiverKind receiver,
-      byte @Nullable [] model,
-      int windowFrames,
-      Duration idleTimeout) {
+  public JobSettings {
     if (windowFrames < 1 || windowFrames > MAX_WINDOW_FRAMES) {
       throw new IllegalArgumentException(
           "a window has 1 to " + MAX_WINDOW_FRAMES + " frames, not " + windowFrames);
     }
-    if (idleTimeout.toMillis() < 1) {
-      throw new IllegalArgumentException("the idle timeout must be at least a millisecond");
+    if (idleTimeout.toMillis() < 1 || streamExpiry.toMillis() < 1) {
+      throw new IllegalArgumentException("a timeout must be at least a millisecond");
     }
-    receiver.check(model == null ? null : ModelCodec.decode(model));
-    this.job = job;
-    this.receiver = receiver;
-    this.model = model;
-    this.windowFrames = windowFrames;
-    this.idleTimeout = idleTimeout;
+    if (maxStreams < 1 || maxStreams > MAX_STREAMS) {
+      throw new IllegalArgumentException(
+          "the limit on streams is 1 to " + MAX_STREAMS + ", not " + maxStreams);
+    }
   }
 
-  Receiver openReceiver() {
-    return receiver.open(model == null ? null : ModelCodec.decode(model));
+  /** Marks the records of the models topic that this job takes up. */
+  String lineage() {
+    return family + "/" + decoder.startingModel().map(ModelCodec::fingerprint).orElse("");
   }
 }

@@ -3,15 +3,20 @@ package peil.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.UUID;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.KafkaSinkBuilder;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.util.Collector;
@@ -19,44 +24,55 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
+import peil.kafka.ClientSettings;
+import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
+import peil.message.Place;
 import peil.message.Reject;
 import peil.message.Topics;
 import peil.message.WindowReport;
 
-/** The job's source and sinks. Delivery is at least once. */
-public final class KafkaEndpoints {
-  private final Map<String, String> clientSettings;
+/** The job's sources and sinks. */
+public final class KafkaEndpoints implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The most that a broker allows unless it is told otherwise. */
+  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
+
+  private final ClientSettings client;
   private final Topics topics;
+  private final Delivery delivery;
+  private final String name;
   private final OffsetsInitializer start;
-  private final @Nullable String group;
   private final RawRecords records;
 
   private KafkaEndpoints(
-      Map<String, String> clientSettings,
+      ClientSettings client,
       Topics topics,
+      Delivery delivery,
+      String name,
       OffsetsInitializer start,
-      @Nullable String group,
       RawRecords records) {
-    this.clientSettings = Map.copyOf(clientSettings);
+    this.client = client;
     this.topics = topics;
+    this.delivery = delivery;
+    this.name = name;
     this.start = start;
-    this.group = group;
     this.records = records;
   }
 
   /** Reads every record, from where a consumer group stopped, or else from the oldest. */
   @SuppressWarnings("deprecation") // The connector takes no other type for the strategy.
   public static KafkaEndpoints resuming(
-      Map<String, String> clientSettings, Topics topics, String group) {
+      ClientSettings client, Topics topics, Delivery delivery, String group) {
     return new KafkaEndpoints(
-        clientSettings,
+        client,
         topics,
-        OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST),
+        delivery,
         group,
+        OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST),
         new RawRecords(null));
   }
 
@@ -65,24 +81,48 @@ public final class KafkaEndpoints {
    * shared topic are left to the job that they are meant for.
    */
   public static KafkaEndpoints only(
-      Map<String, String> clientSettings,
+      ClientSettings client,
       Topics topics,
+      Delivery delivery,
       Set<String> streams,
       Map<TopicPartition, Long> offsets) {
     return new KafkaEndpoints(
-        clientSettings,
+        client,
         topics,
+        delivery,
+        "peil-" + UUID.randomUUID(),
         OffsetsInitializer.offsets(new HashMap<>(offsets)),
-        null,
         new RawRecords(Set.copyOf(streams)));
   }
 
+  ClientSettings client() {
+    return client;
+  }
+
+  Topics topics() {
+    return topics;
+  }
+
   KafkaSource<RawRecord> frames() {
+    return source(List.of(topics.frames()), start, records.keys == null ? name : null);
+  }
+
+  /** Requests from now on, and the models topic, in which it looks for bad records. */
+  KafkaSource<RawRecord> requests() {
+    return source(
+        List.of(topics.requests(), topics.models()),
+        OffsetsInitializer.timestamp(System.currentTimeMillis()),
+        null);
+  }
+
+  private KafkaSource<RawRecord> source(
+      List<String> from, OffsetsInitializer offsets, @Nullable String group) {
     Properties settings = new Properties();
     // The system's own socket buffers grow as needed; Kafka's default holds one frame.
     settings.setProperty(ConsumerConfig.RECEIVE_BUFFER_CONFIG, "-1");
     settings.setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    settings.putAll(clientSettings);
+    settings.setProperty(KafkaSourceOptions.CLIENT_ID_PREFIX.key(), from.get(0));
+    settings.putAll(client.asMap());
     if (group == null) {
       settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
     } else {
@@ -90,44 +130,58 @@ public final class KafkaEndpoints {
     }
     return KafkaSource.<RawRecord>builder()
         .setProperties(settings)
-        .setTopics(topics.frames())
-        .setStartingOffsets(start)
+        .setTopics(from)
+        .setStartingOffsets(offsets)
         .setDeserializer(records)
         .build();
   }
 
   KafkaSink<DecodedFrame> symbols() {
-    return sink(topics.symbols(), DecodedFrame::stream, Codecs.DECODED);
+    return sink(
+        "symbols",
+        new KeyedByStream<>(topics.symbols(), DecodedFrame::stream, DecodedFrame::encode));
   }
 
-  KafkaSink<WindowReport> metrics() {
-    return sink(topics.metrics(), WindowReport::stream, Codecs.WINDOW_REPORT);
+  KafkaSink<WindowReport> windows() {
+    return sink(
+        "windows", KeyedByStream.json(topics.metrics(), WindowReport::stream, WindowReport.TYPE));
   }
 
-  KafkaSink<Reject> rejects() {
-    return sink(topics.rejects(), Reject::stream, Codecs.REJECT);
+  KafkaSink<AdaptationEvent> events() {
+    return sink(
+        "events",
+        KeyedByStream.json(topics.metrics(), AdaptationEvent::stream, AdaptationEvent.TYPE));
   }
 
-  private <T> KafkaSink<T> sink(String topic, StreamOf<T> streamOf, MessageCodec<T> codec) {
+  KafkaSink<ModelUpdate> models() {
+    return sink(
+        "models", new KeyedByStream<>(topics.models(), ModelUpdate::stream, ModelUpdate::value));
+  }
+
+  /** Each sink needs a name of its own, which goes into its transactions' ids. */
+  KafkaSink<Reject> rejects(String sink) {
+    return sink(sink, KeyedByStream.json(topics.rejects(), Reject::stream, Reject.TYPE));
+  }
+
+  private <T> KafkaSink<T> sink(String sink, KeyedByStream<T> schema) {
     Properties settings = new Properties();
     settings.setProperty(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
     settings.setProperty(ProducerConfig.SEND_BUFFER_CONFIG, "-1");
-    settings.putAll(clientSettings);
-    KafkaRecordSerializationSchema<T> schema =
-        (value, context, timestamp) -> {
-          String stream = streamOf.stream(value);
-          return new ProducerRecord<>(
-              topic, stream == null ? null : stream.getBytes(UTF_8), codec.encode(value));
-        };
-    return KafkaSink.<T>builder()
-        .setKafkaProducerConfig(settings)
-        .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
-        .setRecordSerializer(schema)
-        .build();
-  }
+    settings.setProperty(
+        ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, String.valueOf(TRANSACTION_TIMEOUT.toMillis()));
+    settings.putAll(client.asMap());
 
-  private interface StreamOf<T> extends Serializable {
-    @Nullable String stream(T value);
+    KafkaSinkBuilder<T> builder =
+        KafkaSink.<T>builder()
+            .setKafkaProducerConfig(settings)
+            .setRecordSerializer(schema)
+            .setTransactionalIdPrefix(name + "-" + topics.prefix() + "-" + sink);
+    return delivery == Delivery.AT_LEAST_ONCE
+        ? builder.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE).build()
+        : builder
+            .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
+            .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
+            .build();
   }
 
   private static final class RawRecords implements KafkaRecordDeserializationSchema<RawRecord> {
@@ -145,7 +199,8 @@ public final class KafkaEndpoints {
       if (keys == null
           || (record.key() != null && keys.contains(new String(record.key(), UTF_8)))) {
         out.collect(
-            new RawRecord(record.topic(), record.partition(), record.offset(), record.value()));
+            new RawRecord(
+                record.topic(), new Place(record.partition(), record.offset()), record.value()));
       }
     }
 

@@ -1,89 +1,96 @@
 package peil.job;
 
-import java.util.EnumMap;
-import java.util.Map;
+import java.io.IOException;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 import peil.message.DecodedFrame;
 import peil.message.Frame;
-import peil.ofdm.Bandwidth;
-import peil.ofdm.ComplexVector;
-import peil.ofdm.Link;
-import peil.ofdm.Modulation;
+import peil.model.StreamModel;
 import peil.receiver.Decoded;
-import peil.receiver.Receiver;
-import peil.score.Score;
+import peil.score.FrameScore;
+import peil.stream.FrameDecoder;
 
-/** Decodes each frame, then scores it. The receiver is handed the samples and the link alone. */
-final class ReceiveFunction extends ProcessFunction<Frame, DecodedFrame> {
+/**
+ * Decodes each frame with its stream's newest model, then scores it, then offers it for training.
+ */
+final class ReceiveFunction extends ProcessFunction<PlacedFrame, DecodedFrame> {
   static final OutputTag<FrameScore> SCORES =
       new OutputTag<>("scores", Codecs.FRAME_SCORE.typeInfo());
-
+  static final OutputTag<StreamEvidence> EVIDENCE =
+      new OutputTag<>("evidence", Codecs.EVIDENCE.typeInfo());
   private static final long serialVersionUID = 1L;
 
   private final JobSettings settings;
-  private transient Receiver receiver;
-  private transient Map<Bandwidth, ComplexVector> buffers;
+  private final KafkaEndpoints kafka;
+  private transient FrameDecoder decoder;
+
+  /** Null for a receiver without a model. */
+  private transient @Nullable ModelFeed models;
 
   @SuppressWarnings("NullAway.Init") // Flink calls open() first.
-  ReceiveFunction(JobSettings settings) {
+  ReceiveFunction(JobSettings settings, KafkaEndpoints kafka) {
     this.settings = settings;
+    this.kafka = kafka;
   }
 
   @Override
-  public void open(OpenContext context) {
-    buffers = new EnumMap<>(Bandwidth.class);
-    receiver = settings.openReceiver();
-    // TensorFlow prepares a graph on its first run, which no real frame should wait for.
-    receiver.receive(buffer(Bandwidth.PRB_6), new Link(Bandwidth.PRB_6, Modulation.QPSK, 0, 0));
+  public void open(OpenContext context) throws IOException, InterruptedException {
+    decoder = new FrameDecoder(settings.decoder());
+    if (settings.decoder().receiver().learned()) {
+      models =
+          new ModelFeed(
+              kafka, settings, getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
+    }
   }
 
   @Override
-  public void processElement(Frame frame, Context context, Collector<DecodedFrame> out) {
-    Link link = frame.link();
-    ComplexVector samples = buffer(link.bandwidth());
-    frame.samples().copyTo(samples);
-    Decoded decoded = receiver.receive(samples, link);
+  public void processElement(PlacedFrame placed, Context context, Collector<DecodedFrame> out)
+      throws IOException {
+    Frame frame = placed.frame();
+    StreamModel own = models == null ? null : models.get(frame.stream());
+    Decoded decoded = decoder.decode(frame, own == null ? null : own.model());
     DecodedFrame result =
         new DecodedFrame(
             frame.stream(),
             frame.index(),
+            placed.place(),
             frame.sentTimeMicros(),
             Frame.nowMicros(),
-            link.modulation(),
+            frame.link().modulation(),
             settings.job(),
-            settings.receiver().label(),
+            settings.decoder().receiver().label(),
             decoded.modelVersion(),
             (float) decoded.cfoHz(),
             decoded.symbols());
     out.collect(result);
-
-    byte[] sent = frame.sentSymbols();
-    Score score = Score.of(decoded, sent != null ? sent : decoded.symbols(), link.modulation());
     context.output(
         SCORES,
         new FrameScore(
             frame.stream(),
             frame.index(),
             frame.last(),
-            sent != null,
-            score,
-            decoded.cfoHz(),
-            decoded.modelVersion(),
-            result.latencyMicros().orElse(FrameScore.NO_LATENCY)));
-  }
-
-  private ComplexVector buffer(Bandwidth bandwidth) {
-    return buffers.computeIfAbsent(
-        bandwidth, unused -> new ComplexVector(bandwidth.samplesPerFrame()));
+            placed.place(),
+            result.latencyMicros().orElse(FrameScore.NO_LATENCY),
+            decoder.score(frame, decoded)));
+    if (models != null) {
+      context.output(
+          EVIDENCE,
+          new StreamEvidence(
+              frame.stream(),
+              decoder.evidence(frame, decoded, frame.sentSymbols(), settings.adaptation())));
+    }
   }
 
   @Override
   public void close() {
-    if (receiver != null) {
-      receiver.close();
+    if (decoder != null) {
+      decoder.close();
+    }
+    if (models != null) {
+      models.close();
     }
   }
 }

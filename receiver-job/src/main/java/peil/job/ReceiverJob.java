@@ -6,77 +6,104 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import peil.message.DecodedFrame;
-import peil.message.Frame;
-import peil.message.Reject;
-import peil.message.WindowReport;
+import peil.model.ModelRequest;
+import peil.score.FrameScore;
 
 /**
  * The topology.
  *
  * <pre>
- * frames -> parse -> receive ------------> symbols
- *             |         '-> windows -----> metrics
- *             '--------------------------> rejects
+ * frames -> parse -> receive -------------------> symbols
+ *             |       ^  |-> windows -----------> metrics
+ *          rejects    |  '-> fine-tune ---------> metrics
+ *             |       |        ^    '-> models -.
+ * requests ---+-------|--------'                |
+ *                     '-------------------------'
  * </pre>
  *
  * Samples stay on the thread that took them from Kafka, so a stream keeps its partition's order.
- * Only each frame's score, about a hundred bytes, is shuffled. The uids name state in savepoints
- * and never change.
+ * Only scores and training examples are shuffled. The uids name state in savepoints and never
+ * change, and the graph is the same for every receiver and mode.
  */
 public final class ReceiverJob {
-
   private ReceiverJob() {}
 
-  /** What the job makes of its input. */
-  record Outputs(
-      DataStream<DecodedFrame> symbols,
-      DataStream<WindowReport> windows,
-      DataStream<Reject> rejects) {}
-
   /** The settings that the job relies on, to be given to the environment. */
-  public static Configuration configuration() {
+  public static Configuration configuration(Duration checkpointInterval) {
     return new Configuration()
         .set(PipelineOptions.NAME, "peil")
         .set(PipelineOptions.OBJECT_REUSE, true)
         .set(PipelineOptions.GENERIC_TYPES, false)
         .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
         .set(PipelineOptions.MAX_PARALLELISM, 128)
-        .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofSeconds(5));
+        // A stream's state is read for every frame, so it must stay an object on the heap.
+        .set(StateBackendOptions.STATE_BACKEND, "hashmap")
+        .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, checkpointInterval);
   }
 
   /** Adds the job to an environment, from Kafka to Kafka. */
   public static void define(
       StreamExecutionEnvironment env, JobSettings settings, KafkaEndpoints kafka) {
-    DataStream<RawRecord> frames =
-        env.fromSource(kafka.frames(), WatermarkStrategy.noWatermarks(), "frames").uid("frames");
-    Outputs outputs = process(frames, settings);
-    outputs.symbols().sinkTo(kafka.symbols()).name("symbols").uid("symbols");
-    outputs.windows().sinkTo(kafka.metrics()).name("metrics").uid("metrics");
-    outputs.rejects().sinkTo(kafka.rejects()).name("rejects").uid("rejects");
+    var frames =
+        named(
+            "parse",
+            read(env, kafka.frames(), "frames")
+                .process(new ParseFunction(settings.job()), Codecs.FRAME.typeInfo()));
+    var symbols =
+        named(
+            "receive",
+            frames.process(new ReceiveFunction(settings, kafka), Codecs.DECODED.typeInfo()));
+    var windows =
+        named(
+            "windows",
+            symbols
+                .getSideOutput(ReceiveFunction.SCORES)
+                .keyBy(FrameScore::stream, Types.STRING)
+                .process(new WindowFunction(settings), Codecs.WINDOW_REPORT.typeInfo()));
+    var requests =
+        named(
+            "parse-requests",
+            read(env, kafka.requests(), "requests")
+                .process(
+                    new RequestFunction(settings.job(), kafka.topics()),
+                    Codecs.REQUEST.typeInfo()));
+    var events =
+        named(
+            "fine-tune",
+            symbols
+                .getSideOutput(ReceiveFunction.EVIDENCE)
+                .connect(requests)
+                .keyBy(StreamEvidence::stream, ModelRequest::stream, Types.STRING)
+                .process(new FineTuneFunction(settings, kafka), Codecs.EVENT.typeInfo()));
+
+    write(symbols, kafka.symbols(), "symbols");
+    write(windows, kafka.windows(), "metrics");
+    write(events, kafka.events(), "events");
+    write(events.getSideOutput(FineTuneFunction.MODELS), kafka.models(), "models");
+    write(frames.getSideOutput(ParseFunction.REJECTS), kafka.rejects("rejects"), "rejects");
+    write(
+        requests.getSideOutput(ParseFunction.REJECTS),
+        kafka.rejects("bad-requests"),
+        "bad-requests");
   }
 
-  static Outputs process(DataStream<RawRecord> records, JobSettings settings) {
-    SingleOutputStreamOperator<Frame> frames =
-        records
-            .process(new ParseFunction(settings.job()), Codecs.FRAME.typeInfo())
-            .name("parse")
-            .uid("parse");
-    SingleOutputStreamOperator<DecodedFrame> symbols =
-        frames
-            .process(new ReceiveFunction(settings), Codecs.DECODED.typeInfo())
-            .name("receive")
-            .uid("receive");
-    DataStream<WindowReport> windows =
-        symbols
-            .getSideOutput(ReceiveFunction.SCORES)
-            .keyBy(FrameScore::stream, Types.STRING)
-            .process(new WindowFunction(settings), Codecs.WINDOW_REPORT.typeInfo())
-            .name("windows")
-            .uid("windows");
-    return new Outputs(symbols, windows, frames.getSideOutput(ParseFunction.REJECTS));
+  private static DataStream<RawRecord> read(
+      StreamExecutionEnvironment env, KafkaSource<RawRecord> source, String name) {
+    return env.fromSource(source, WatermarkStrategy.noWatermarks(), name).uid(name);
+  }
+
+  private static <T> SingleOutputStreamOperator<T> named(
+      String name, SingleOutputStreamOperator<T> operator) {
+    return operator.name(name).uid(name);
+  }
+
+  private static <T> void write(DataStream<T> records, KafkaSink<T> sink, String name) {
+    records.sinkTo(sink).name(name).uid(name);
   }
 }

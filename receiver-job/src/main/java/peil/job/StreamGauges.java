@@ -44,6 +44,7 @@ final class StreamGauges {
       set("ser", window.ser());
       set("ber", window.ber());
       set("evm", window.evm());
+      set("modelVersion", (double) window.modelVersion());
       set("cfoHz", window.cfoHz());
       set("latencyP50Ms", window.latencyMs().p50());
       set("latencyP99Ms", window.latencyMs().p99());

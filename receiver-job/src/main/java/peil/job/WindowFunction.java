@@ -8,6 +8,8 @@ import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import peil.message.WindowReport;
+import peil.score.FrameScore;
+import peil.score.Window;
 
 /**
  * Adds up each stream's scores in windows of frame indices. A stream's index is its clock, so no
@@ -33,7 +35,7 @@ final class WindowFunction extends KeyedProcessFunction<String, FrameScore, Wind
   public void open(OpenContext context) {
     state =
         getRuntimeContext()
-            .getState(new ValueStateDescriptor<>("window", OpenWindow.CODEC.typeInfo()));
+            .getState(new ValueStateDescriptor<>("window", Codecs.OPEN_WINDOW.typeInfo()));
     gauges = new StreamGauges(getRuntimeContext().getMetricGroup());
   }
 
@@ -41,19 +43,19 @@ final class WindowFunction extends KeyedProcessFunction<String, FrameScore, Wind
   public void processElement(FrameScore frame, Context context, Collector<WindowReport> out)
       throws IOException {
     OpenWindow window = state.value();
-    if (window != null && !window.continuesWith(frame, settings.windowFrames())) {
+    if (window != null && !window.totals.continuesWith(frame, settings.windowFrames())) {
       emit(window, frame.stream(), context.timerService(), out);
       window = null;
     }
     long now = context.timerService().currentProcessingTime();
     if (window == null) {
-      window = new OpenWindow();
+      window = new OpenWindow(Window.before(frame));
       wakeAfterIdle(window, now, context.timerService());
       context.timerService().registerEventTimeTimer(END_OF_INPUT);
     }
-    window.add(frame);
+    window.totals.add(frame);
     window.lastSeenMillis = now;
-    if (frame.last() || frame.index() % settings.windowFrames() == settings.windowFrames() - 1) {
+    if (Window.endsWith(frame, settings.windowFrames())) {
       emit(window, frame.stream(), context.timerService(), out);
     } else {
       state.update(window);
@@ -80,9 +82,12 @@ final class WindowFunction extends KeyedProcessFunction<String, FrameScore, Wind
   /** Reports a window and leaves nothing of it, so a stream that ended costs no state. */
   private void emit(
       OpenWindow window, String stream, TimerService timers, Collector<WindowReport> out) {
-    WindowReport report = window.report(stream, settings);
-    gauges.update(report);
-    out.collect(report);
+    for (WindowReport report : window.totals.reports(stream, settings.job())) {
+      if (!report.shadow()) {
+        gauges.update(report);
+      }
+      out.collect(report);
+    }
     timers.deleteProcessingTimeTimer(window.timerMillis);
     timers.deleteEventTimeTimer(END_OF_INPUT);
     state.clear();

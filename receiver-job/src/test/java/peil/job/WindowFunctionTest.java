@@ -3,7 +3,6 @@ package peil.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -15,13 +14,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import peil.message.Latency;
+import peil.message.Place;
 import peil.message.WindowReport;
-import peil.receiver.ReceiverKind;
+import peil.score.FrameScore;
 import peil.score.Score;
+import peil.score.Totals;
 
 class WindowFunctionTest {
-  private static final JobSettings SETTINGS =
-      new JobSettings("job", ReceiverKind.LS, null, 10, Duration.ofSeconds(2));
+
   private static final Score SCORE = new Score(100, 5, 400, 6, 4, 100);
 
   private KeyedOneInputStreamOperatorTestHarness<String, FrameScore, WindowReport> harness;
@@ -30,7 +30,7 @@ class WindowFunctionTest {
       newHarness() throws Exception {
     var harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new KeyedProcessOperator<>(new WindowFunction(SETTINGS)),
+            new KeyedProcessOperator<>(new WindowFunction(TestSettings.LS)),
             FrameScore::stream,
             Types.STRING);
     harness.setup(Codecs.WINDOW_REPORT.typeInfo().createSerializer(null));
@@ -48,10 +48,36 @@ class WindowFunctionTest {
     harness.close();
   }
 
+  private static FrameScore frame(
+      String stream,
+      long index,
+      boolean last,
+      boolean labelled,
+      Score score,
+      double cfoHz,
+      long modelVersion,
+      long latencyMicros) {
+    return new FrameScore(
+        stream,
+        index,
+        last,
+        new Place(2, 50 + index),
+        latencyMicros,
+        List.of(
+            new Totals(
+                "ls",
+                false,
+                1,
+                labelled ? score : Score.NONE,
+                labelled ? Score.NONE : score,
+                cfoHz,
+                modelVersion)));
+  }
+
   private void send(String stream, long... indices) throws Exception {
     for (long index : indices) {
       harness.processElement(
-          new FrameScore(stream, index, false, true, SCORE, index, 1, 1000 * (index + 1)), 0);
+          frame(stream, index, false, true, SCORE, (double) index, 1, 1000 * (index + 1)), 0);
     }
   }
 
@@ -83,6 +109,7 @@ class WindowFunctionTest {
                 4.5,
                 1,
                 new Latency(5.0, 10.0),
+                new Place(2, 50),
                 "job"));
   }
 
@@ -115,7 +142,7 @@ class WindowFunctionTest {
   void theLastFrameAndTheEndOfInputCloseWindowsAndLeaveNoState() throws Exception {
     send("a", 0);
     send("b", 0);
-    harness.processElement(new FrameScore("a", 1, true, true, SCORE, 0, 1, 0), 0);
+    harness.processElement(frame("a", 1, true, true, SCORE, 0, 1, 0), 0);
     assertThat(windows()).containsExactly("a 0-1 x2");
     harness.processWatermark(Long.MAX_VALUE);
     assertThat(windows()).containsExactly("a 0-1 x2", "b 0-0 x1");
@@ -130,8 +157,8 @@ class WindowFunctionTest {
   void framesWithoutSentSymbolsHaveNoSerAndDiluteNone() throws Exception {
     Score againstItself = new Score(100, 0, 400, 0, 1, 100);
     harness.processElement(
-        new FrameScore("blind", 9, false, false, againstItself, 0, 1, FrameScore.NO_LATENCY), 0);
-    harness.processElement(new FrameScore("mixed", 8, false, false, againstItself, 0, 1, 0), 0);
+        frame("blind", 9, false, false, againstItself, 0, 1, FrameScore.NO_LATENCY), 0);
+    harness.processElement(frame("mixed", 8, false, false, againstItself, 0, 1, 0), 0);
     send("mixed", 9);
     assertThat(harness.extractOutputValues())
         .extracting(
@@ -141,6 +168,19 @@ class WindowFunctionTest {
             WindowReport::evm,
             w -> w.latencyMs().p99())
         .containsExactly(tuple(1L, 0L, null, 0.1, null), tuple(2L, 100L, 0.05, 0.2, 10.0));
+  }
+
+  @Test
+  void aReceiverForComparisonHasItsOwnReportOfTheSameWindow() throws Exception {
+    Totals own = new Totals("ls", false, 1, SCORE, Score.NONE, 0, 0);
+    Totals other =
+        new Totals("lmmse", true, 1, new Score(100, 1, 400, 1, 1, 100), Score.NONE, 0, 0);
+    harness.processElement(new FrameScore("a", 8, false, null, 0, List.of(own, other)), 0);
+    harness.processElement(new FrameScore("a", 9, false, null, 0, List.of(own, other)), 0);
+    assertThat(harness.extractOutputValues())
+        .extracting(
+            WindowReport::receiver, WindowReport::shadow, WindowReport::frames, WindowReport::ser)
+        .containsExactly(tuple("ls", false, 2L, 0.05), tuple("lmmse", true, 2L, 0.01));
   }
 
   @Test
@@ -182,6 +222,7 @@ class WindowFunctionTest {
                 1.5,
                 1,
                 new Latency(2.0, 4.0),
+                new Place(2, 50),
                 "job"));
   }
 }

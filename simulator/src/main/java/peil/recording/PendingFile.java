@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.UUID;
-import peil.source.BadInputException;
+import peil.input.BadInputException;
 
 /** An output file that replaces what was there only once it is whole. */
 public final class PendingFile implements Closeable {

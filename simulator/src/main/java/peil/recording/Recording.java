@@ -6,10 +6,10 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import peil.input.BadInputException;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
-import peil.source.BadInputException;
 import peil.source.FrameSource;
 
 /**

@@ -8,12 +8,12 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import peil.input.BadInputException;
 import peil.message.Frame;
 import peil.message.Samples;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
-import peil.source.BadInputException;
 import peil.source.FrameSource;
 
 /** Cuts a recording into frames, holding one in memory at a time. */

@@ -7,11 +7,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import peil.input.BadInputException;
+import peil.input.TextFile;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
-import peil.source.BadInputException;
-import peil.source.TextFile;
 
 /** The metadata file of a SigMF pair. The {@code peil} extension states the link. */
 final class SigmfMeta {

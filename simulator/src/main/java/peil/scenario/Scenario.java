@@ -4,6 +4,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
 import peil.channel.Profile;
 import peil.message.Frame;
 import peil.ofdm.Link;
@@ -47,6 +49,10 @@ public record Scenario(long seed, List<StreamPlan> streams) {
   /** The frames of all streams together. */
   public long frames() {
     return streams.stream().mapToLong(StreamPlan::frames).sum();
+  }
+
+  public Set<String> streamIds() {
+    return streams.stream().map(StreamPlan::id).collect(Collectors.toSet());
   }
 
   /** Starts to make the frames, one from each stream in turn. */

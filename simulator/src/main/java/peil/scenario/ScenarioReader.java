@@ -10,13 +10,13 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import peil.channel.Conditions;
 import peil.channel.Profile;
+import peil.input.TextFile;
 import peil.message.Frame;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.scenario.Scenario.Segment;
 import peil.scenario.Scenario.StreamPlan;
-import peil.source.TextFile;
 
 /** Reads scenarios. Anything wrong ends in a {@link BadInputException} with the line and key. */
 public final class ScenarioReader {

@@ -23,7 +23,7 @@ import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
-import peil.source.BadInputException;
+import peil.input.BadInputException;
 
 /** A YAML mapping whose every complaint names the file, the line and the key. */
 final class YamlMap {

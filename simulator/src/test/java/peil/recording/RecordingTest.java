@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import peil.input.BadInputException;
 import peil.message.Frame;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -23,7 +24,6 @@ import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.scenario.Scenario;
 import peil.scenario.ScenarioReader;
-import peil.source.BadInputException;
 import peil.source.FrameSource;
 
 class RecordingTest {

@@ -19,11 +19,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import peil.channel.Profile;
+import peil.input.BadInputException;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.ofdm.Tap;
-import peil.source.BadInputException;
 
 class ScenarioReaderTest {
   private static final String CLEAN =

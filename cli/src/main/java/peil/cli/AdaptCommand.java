@@ -1,0 +1,107 @@
+package peil.cli;
+
+import static peil.cli.Figures.format;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import peil.adaptation.AdaptationSettings;
+import peil.adaptation.Decision;
+import peil.experiment.AdaptationRun;
+import peil.experiment.Labels;
+import peil.input.BadInputException;
+import peil.options.StreamOptions;
+import peil.pipeline.Summary;
+import peil.scenario.Scenario;
+import peil.scenario.ScenarioReader;
+import peil.stream.DecoderSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "adapt",
+    description =
+        "Run the job's adaptation in lockstep, so that a seed gives the same curve every time.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class AdaptCommand implements Callable<Integer> {
+  @Option(
+      names = "--scenario",
+      paramLabel = "FILE",
+      description = "A scenario in YAML. Default: that of scenarios/demo.yaml.")
+  private @Nullable Path file;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Default: the scenario's.")
+  private @Nullable Long seed;
+
+  @Option(
+      names = "--wrong-labels",
+      paramLabel = "SHARE",
+      defaultValue = "0",
+      description =
+          "Train with this share of the labels, 0 to 1, drawn at random. Scoring keeps the true"
+              + " ones.")
+  private double wrongLabels;
+
+  @Mixin private StreamOptions streams;
+  @Mixin private Terminal terminal;
+
+  private record Totals(
+      String receiver,
+      long framesIn,
+      long framesOut,
+      long rejected,
+      @Nullable Double ser,
+      List<Summary.Compared> compare,
+      long modelsPublished,
+      long drifts) {}
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Scenario read = file != null ? ScenarioReader.read(file) : DemoCommand.builtIn();
+    Scenario scenario = seed == null ? read : new Scenario(seed, read.streams());
+    if (!(wrongLabels >= 0 && wrongLabels <= 1)) {
+      throw new BadInputException("--wrong-labels must be from 0 to 1");
+    }
+    DecoderSettings decoder = streams.decoder();
+    AdaptationSettings adaptation = streams.adaptation();
+    int windowFrames = streams.windowFrames();
+    if (!decoder.receiver().learned()) {
+      throw new BadInputException(decoder.receiver().label() + " has no weights to adapt");
+    }
+    TensorFlowStart.quietly(decoder.receivers());
+    WindowTable table = new WindowTable(terminal, scenario.streamIds(), decoder, false);
+    AdaptationRun run =
+        AdaptationRun.of(
+            scenario,
+            decoder,
+            adaptation,
+            windowFrames,
+            Labels.partlyRandom(wrongLabels, scenario.seed()),
+            table);
+    Totals totals =
+        new Totals(
+            decoder.receiver().label(),
+            scenario.frames(),
+            run.frames(),
+            0,
+            run.rates(null).ser(),
+            decoder.compare().stream().map(run::rates).toList(),
+            run.count(Decision.Kind.PUBLISHED),
+            run.count(Decision.Kind.DRIFT));
+    terminal.result(
+        Summary.TYPE,
+        totals,
+        "",
+        format(
+            "%s: SER %s over %s, with %s flagged and %s published.",
+            totals.receiver,
+            Figures.rate(totals.ser),
+            Figures.count(totals.framesOut, "frame"),
+            Figures.count(totals.drifts, "shift"),
+            Figures.count(totals.modelsPublished, "model")));
+    return Peil.DONE;
+  }
+}

@@ -1,0 +1,227 @@
+package peil.cli;
+
+import static peil.cli.Figures.format;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import peil.adaptation.Decision;
+import peil.embedded.StateFolder;
+import peil.input.BadInputException;
+import peil.kafka.ClientSettings;
+import peil.message.AdaptationEvent;
+import peil.message.Frame;
+import peil.message.Topics;
+import peil.model.Model;
+import peil.model.ModelCodec;
+import peil.options.Checks;
+import peil.options.ClusterOptions;
+import peil.pipeline.ModelDesk;
+import peil.recording.PendingFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "model",
+    description = "List, export, push or roll back the models of a running job.",
+    synopsisSubcommandLabel = "COMMAND")
+final class ModelCommand {
+  /** The job to talk to, and which of its streams. */
+  @SuppressWarnings("NullAway.Init") // picocli sets the fields.
+  static final class Target {
+    @Option(
+        names = "--stream",
+        paramLabel = "ID",
+        description = "The stream. It may be left out while there is only one.")
+    @Nullable String stream;
+
+    @Option(
+        names = "--state-dir",
+        paramLabel = "DIR",
+        description = "In place of --bootstrap: the folder of a `receive` with an embedded broker.")
+    private @Nullable Path stateFolder;
+
+    @Mixin private ClusterOptions kafka;
+    @Mixin private LogOption log;
+
+    ModelDesk open() throws IOException, InterruptedException {
+      log.start();
+      if (kafka.given() || stateFolder == null) {
+        return new ModelDesk(kafka.client(), kafka.topics());
+      }
+      StateFolder.Owner owner = StateFolder.owner(stateFolder).orElse(null);
+      if (owner == null || owner.embeddedBroker() == null) {
+        throw new BadInputException(
+            "--state-dir " + stateFolder + " names no embedded broker; give --bootstrap");
+      }
+      return new ModelDesk(
+          ClientSettings.of(owner.embeddedBroker()), new Topics(owner.topicPrefix()));
+    }
+
+    /** The stream's versions, oldest first. */
+    List<ModelDesk.Version> history(ModelDesk desk) throws IOException, InterruptedException {
+      NavigableMap<String, List<ModelDesk.Version>> all = desk.versions();
+      List<ModelDesk.Version> history =
+          stream != null ? all.get(stream) : all.size() == 1 ? all.firstEntry().getValue() : null;
+      if (history == null) {
+        throw new BadInputException(
+            stream != null
+                ? "stream '" + stream + "' has no model; see `peil model list`"
+                : "there are " + all.size() + " streams; name one with --stream");
+      }
+      return history;
+    }
+  }
+
+  private record Exported(String stream, long modelVersion, String file) {}
+
+  @Command(name = "list", description = "Show each stream's model, or with --stream its versions.")
+  int list(@Mixin Target target, @Mixin Terminal terminal)
+      throws IOException, InterruptedException {
+    try (ModelDesk desk = target.open()) {
+      List<ModelDesk.Version> versions =
+          target.stream != null
+              ? target.history(desk)
+              : desk.versions().values().stream().map(ModelCommand::newest).toList();
+      String layout =
+          "%-"
+              + Math.max(
+                  6,
+                  versions.stream().mapToInt(version -> version.stream().length()).max().orElse(0))
+              + "s  %-13s %7s %7s  %-20s  %s";
+      terminal.heading(
+          versions.isEmpty()
+              ? "No stream has a model yet."
+              : format(layout, "stream", "receiver", "version", "parent", "published", "origin"));
+      for (ModelDesk.Version version : versions) {
+        terminal.result(
+            ModelDesk.Version.TYPE,
+            version,
+            format(
+                layout,
+                version.stream(),
+                version.receiver(),
+                version.modelVersion(),
+                version.parentVersion() == 0 ? "-" : version.parentVersion(),
+                version.published(),
+                version.origin()));
+      }
+    }
+    return Peil.DONE;
+  }
+
+  @Command(
+      name = "export",
+      description = "Write a stream's model to a file, for --model or `model push`.")
+  int export(
+      @Option(
+              names = "--out",
+              paramLabel = "FILE",
+              required = true,
+              description = "Where to write it.")
+          Path out,
+      @Option(names = "--model-version", paramLabel = "N", description = "Default: the newest.")
+          @Nullable Long version,
+      @Mixin Target target,
+      @Mixin Terminal terminal)
+      throws IOException, InterruptedException {
+    try (PendingFile file = new PendingFile(out);
+        ModelDesk desk = target.open()) {
+      ModelDesk.Version newest = newest(target.history(desk));
+      long wanted = Objects.requireNonNullElse(version, newest.modelVersion());
+      file.write(
+          ModelCodec.encode(
+              desk.model(newest.stream(), wanted).orElseThrow(() -> gone(newest, wanted))));
+      file.commit();
+      terminal.result(
+          "exported",
+          new Exported(newest.stream(), wanted, out.toString()),
+          format("Wrote version %d of %s to %s.", wanted, newest.stream(), out));
+    }
+    return Peil.DONE;
+  }
+
+  @Command(name = "push", description = "Give a stream a model from a file, as its next version.")
+  int push(
+      @Parameters(paramLabel = "FILE", description = "From `peil train` or `peil model export`.")
+          Path file,
+      @Mixin Target target,
+      @Mixin Terminal terminal)
+      throws IOException, InterruptedException {
+    Model model = Checks.model(file);
+    String named =
+        target.stream == null
+            ? null
+            : Checks.valid(() -> Frame.checkStream(Objects.requireNonNull(target.stream)));
+    try (ModelDesk desk = target.open()) {
+      return report(
+          desk.request(named != null ? named : newest(target.history(desk)).stream(), model, false),
+          terminal);
+    }
+  }
+
+  @Command(
+      name = "rollback",
+      description = "Give a stream an earlier version's weights, as its next version.")
+  int rollback(
+      @Option(
+              names = "--to",
+              paramLabel = "N",
+              description = "The version. Default: the parent of the current one.")
+          @Nullable Long version,
+      @Mixin Target target,
+      @Mixin Terminal terminal)
+      throws IOException, InterruptedException {
+    try (ModelDesk desk = target.open()) {
+      ModelDesk.Version newest = newest(target.history(desk));
+      if (version == null && newest.parentVersion() == 0) {
+        throw new BadInputException(
+            "version "
+                + newest.modelVersion()
+                + " of "
+                + newest.stream()
+                + " has no parent to go back to");
+      }
+      long wanted = Objects.requireNonNullElse(version, newest.parentVersion());
+      Optional<Model> model = desk.model(newest.stream(), wanted);
+      // The job still has the starting model when compaction has taken version 1.
+      if (model.isEmpty() && wanted != 1) {
+        throw gone(newest, wanted);
+      }
+      return report(desk.request(newest.stream(), model.orElse(null), true), terminal);
+    }
+  }
+
+  private static ModelDesk.Version newest(List<ModelDesk.Version> history) {
+    return history.get(history.size() - 1);
+  }
+
+  private static BadInputException gone(ModelDesk.Version newest, long wanted) {
+    return new BadInputException(
+        "the models topic holds no version "
+            + wanted
+            + " of "
+            + newest.stream()
+            + "; see `peil model list --stream`");
+  }
+
+  private static int report(AdaptationEvent answer, Terminal terminal) {
+    if (answer.event().equals(Decision.Kind.REFUSED.label())) {
+      terminal.result(AdaptationEvent.TYPE, answer);
+      throw new BadInputException("the job refused, and changed nothing: " + answer.reason());
+    }
+    terminal.result(
+        AdaptationEvent.TYPE,
+        answer,
+        format(
+            "%s now has version %d (%s).",
+            answer.stream(), answer.modelVersion(), answer.reason()));
+    return Peil.DONE;
+  }
+}

@@ -1,0 +1,96 @@
+package peil.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import peil.input.BadInputException;
+import peil.options.Checks;
+import peil.options.ClusterOptions;
+import peil.options.JobOptions;
+import peil.pipeline.Pipeline;
+import peil.pipeline.PipelineSettings;
+import peil.pipeline.Results;
+import peil.pipeline.Summary;
+import peil.stream.DecoderSettings;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of every command that runs the job in its own process. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class RunOptions {
+  private static final int MAX_PARALLELISM = 32;
+  private static final int MAX_PORT = 65535;
+
+  @Mixin JobOptions job;
+
+  @Option(
+      names = "--parallelism",
+      paramLabel = "N",
+      defaultValue = "1",
+      description = "Flink subtasks. Each stream is decoded by one.")
+  private int parallelism;
+
+  @Option(
+      names = "--ui-port",
+      paramLabel = "PORT",
+      description = "Of Flink's web UI; 0 for any. Default: the first free one from 8081.")
+  private @Nullable Integer uiPort;
+
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "PORT",
+      description = "Of the broker that starts without --bootstrap. Default: any free one.")
+  private @Nullable Integer kafkaPort;
+
+  @Mixin ClusterOptions kafka;
+  @Mixin private LogOption log;
+
+  /** What a command does with the running pipeline. */
+  interface Work {
+    Summary with(Pipeline pipeline, BooleanSupplier stop) throws IOException, InterruptedException;
+  }
+
+  /** Checks the options. Only a job that reads every stream has a group, and may keep state. */
+  PipelineSettings settings(@Nullable String group, @Nullable Path stateFolder) {
+    if (kafka.given() && kafkaPort != null) {
+      throw new BadInputException(
+          "--kafka-port is for the embedded broker, which --bootstrap replaces");
+    }
+    return new PipelineSettings(
+        kafka.given() ? kafka.client() : null,
+        kafkaPort == null ? 0 : Checks.range("--kafka-port", kafkaPort, 0, MAX_PORT),
+        kafka.topics(),
+        stateFolder,
+        uiPort == null
+            ? OptionalInt.empty()
+            : OptionalInt.of(Checks.range("--ui-port", uiPort, 0, MAX_PORT)),
+        Checks.range("--parallelism", parallelism, 1, MAX_PARALLELISM),
+        job.delivery(),
+        job.checkpointInterval(),
+        job.settings(group));
+  }
+
+  /** Starts the pipeline, does the work, prints the totals, and takes it all down again. */
+  int run(
+      PipelineSettings settings,
+      Terminal terminal,
+      Set<String> streams,
+      List<Results> listeners,
+      Work work)
+      throws IOException, InterruptedException {
+    DecoderSettings decoder = settings.job().decoder();
+    RunReport report =
+        new RunReport(terminal, log.start(), new WindowTable(terminal, streams, decoder, true));
+    List<Results> all = Stream.concat(listeners.stream(), Stream.of(report)).toList();
+    TensorFlowStart.quietly(decoder.receivers());
+    try (StopSignal stop = new StopSignal(terminal);
+        Pipeline pipeline = new Pipeline(settings, streams, report::ready, all)) {
+      return report.summary(work.with(pipeline, stop));
+    }
+  }
+}

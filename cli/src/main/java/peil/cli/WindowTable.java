@@ -1,0 +1,153 @@
+package peil.cli;
+
+import static peil.cli.Figures.format;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import peil.adaptation.Decision;
+import peil.message.AdaptationEvent;
+import peil.message.WindowReport;
+import peil.pipeline.Results;
+import peil.receiver.ReceiverKind;
+import peil.stream.DecoderSettings;
+
+/** Prints a row for each window, with the receivers side by side, and the turns of adaptation. */
+final class WindowTable implements Results {
+  private static final int MIN_STREAM_WIDTH = 10;
+  private static final int MAX_STREAM_WIDTH = 32;
+
+  /** These come with every window of training, and the model column already shows their effect. */
+  private static final Set<String> ROUTINE =
+      Set.of(Decision.Kind.PUBLISHED.label(), Decision.Kind.KEPT.label());
+
+  private final Terminal terminal;
+  private final int streamWidth;
+  private final DecoderSettings decoder;
+  private final boolean timed;
+
+  /** By stream, the windows of a row that is not yet whole. */
+  private final Map<String, List<WindowReport>> rows = new HashMap<>();
+
+  private boolean headed;
+
+  /** For these streams, if they are known; {@code timed} adds the latency. */
+  WindowTable(Terminal terminal, Set<String> streams, DecoderSettings decoder, boolean timed) {
+    this.terminal = terminal;
+    this.decoder = decoder;
+    this.timed = timed;
+    int longest = streams.stream().mapToInt(String::length).max().orElse(0);
+    streamWidth = Math.max(MIN_STREAM_WIDTH, Math.min(MAX_STREAM_WIDTH, longest));
+  }
+
+  @Override
+  public void window(WindowReport window) {
+    terminal.result(WindowReport.TYPE, window);
+    if (!window.shadow()) {
+      print(rows.put(window.stream(), new ArrayList<>()));
+    }
+    List<WindowReport> row = rows.get(window.stream());
+    if (row != null && row.add(window) && row.size() > decoder.compare().size()) {
+      print(rows.remove(window.stream()));
+    }
+  }
+
+  private void print(@Nullable List<WindowReport> row) {
+    if (row == null) {
+      return;
+    }
+    head();
+    WindowReport own = row.get(0);
+    terminal.heading(
+        line(
+            own.stream(),
+            own.firstFrame() + "-" + own.lastFrame(),
+            Figures.rate(own.ser()),
+            kind ->
+                Figures.rate(
+                    row.stream()
+                        .filter(other -> other.shadow() && other.receiver().equals(kind.label()))
+                        .findFirst()
+                        .map(WindowReport::ser)
+                        .orElse(null)),
+            Figures.rate(own.ber()),
+            format("%.1f", 100 * own.evm()),
+            String.valueOf(Math.round(own.cfoHz())),
+            "v" + own.modelVersion(),
+            Figures.millis(own.latencyMs().p50()),
+            Figures.millis(own.latencyMs().p99())));
+  }
+
+  private void head() {
+    if (!headed) {
+      headed = true;
+      terminal.heading("");
+      terminal.heading(
+          line(
+              "stream",
+              "frames",
+              "SER",
+              this::title,
+              "BER",
+              "EVM %",
+              "CFO Hz",
+              "model",
+              "p50 ms",
+              "p99 ms"));
+    }
+  }
+
+  private String title(ReceiverKind compared) {
+    return compared == decoder.receiver() && compared.learned() ? "frozen" : compared.label();
+  }
+
+  private String line(
+      String stream,
+      String frames,
+      String ser,
+      Function<ReceiverKind, String> compared,
+      String ber,
+      String evm,
+      String cfo,
+      String model,
+      String p50,
+      String p99) {
+    StringBuilder line =
+        new StringBuilder(stream).append(" ".repeat(Math.max(0, streamWidth - stream.length())));
+    line.append(format(" %13s %8s", frames, ser));
+    decoder
+        .compare()
+        .forEach(
+            kind ->
+                line.append(
+                    format(
+                        " %" + Math.max(8, title(kind).length() + 1) + "s", compared.apply(kind))));
+    line.append(format(" %8s %6s %7s", ber, evm, cfo));
+    line.append(decoder.receiver().learned() ? format(" %6s", model) : "");
+    return line.append(timed ? format(" %7s %7s", p50, p99) : "").toString();
+  }
+
+  @Override
+  public void event(AdaptationEvent event) {
+    terminal.result(AdaptationEvent.TYPE, event);
+    // Skips are shown at 1, 2, 4, 8 and so on, as a trainer that is behind makes many.
+    boolean skipped = event.event().equals(Decision.Kind.SKIPPED.label());
+    if (!ROUTINE.contains(event.event())
+        && (!skipped || Long.bitCount(event.skippedWindows()) == 1)) {
+      head();
+      terminal.heading(
+          format(
+              "  %s: %s%s: %s",
+              event.stream(),
+              skipped
+                  ? Figures.count(event.skippedWindows(), "window") + " skipped"
+                  : event.event().replace('_', ' '),
+              event.frame() == null ? "" : " at frame " + event.frame(),
+              event.reason()));
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package peil.experiment;
+
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import peil.adaptation.AdaptationSettings;
+import peil.adaptation.Decision;
+import peil.message.Frame;
+import peil.message.WindowReport;
+import peil.pipeline.Results;
+import peil.pipeline.Summary;
+import peil.receiver.ReceiverKind;
+import peil.scenario.Scenario;
+import peil.score.Score;
+import peil.source.FrameSource;
+import peil.stream.DecoderSettings;
+import peil.stream.Lockstep;
+
+/** A scenario's way through {@link Lockstep}: counts of its errors and of the decisions. */
+public final class AdaptationRun {
+  private final Map<Optional<ReceiverKind>, Score> scores = new HashMap<>();
+  private final Map<Decision.Kind, Long> decisions = new EnumMap<>(Decision.Kind.class);
+  private long frames;
+
+  private AdaptationRun() {}
+
+  /**
+   * Runs a scenario, passing on each window and event as it comes.
+   *
+   * @param labels the symbols that training takes a frame to have carried
+   */
+  public static AdaptationRun of(
+      Scenario scenario,
+      DecoderSettings decoder,
+      AdaptationSettings adaptation,
+      int windowFrames,
+      Function<Frame, byte @Nullable []> labels,
+      Results listener)
+      throws IOException, InterruptedException {
+    AdaptationRun run = new AdaptationRun();
+    try (FrameSource frames = scenario.open();
+        Lockstep lockstep =
+            new Lockstep(
+                decoder,
+                adaptation,
+                windowFrames,
+                window -> {
+                  run.add(window);
+                  listener.window(window);
+                },
+                (stream, decision) -> {
+                  run.decisions.merge(decision.kind(), 1L, Long::sum);
+                  listener.event(decision.event(stream, null, Lockstep.JOB));
+                })) {
+      for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
+        lockstep.accept(frame, labels.apply(frame));
+      }
+    }
+    return run;
+  }
+
+  private void add(WindowReport window) {
+    frames += window.shadow() ? 0 : window.frames();
+    scores.merge(
+        window.shadow() ? Optional.of(ReceiverKind.parse(window.receiver())) : Optional.empty(),
+        Score.of(window),
+        Score::plus);
+  }
+
+  public long frames() {
+    return frames;
+  }
+
+  /** The error rates of a receiver that ran for comparison, or with null of the adapting one. */
+  public Summary.Compared rates(@Nullable ReceiverKind compared) {
+    return Summary.Compared.of(
+        compared == null ? "" : compared.label(),
+        scores.getOrDefault(Optional.ofNullable(compared), Score.NONE));
+  }
+
+  public long count(Decision.Kind kind) {
+    return decisions.getOrDefault(kind, 0L);
+  }
+}

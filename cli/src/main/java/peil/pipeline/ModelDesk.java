@@ -1,0 +1,193 @@
+package peil.pipeline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+import peil.input.BadInputException;
+import peil.kafka.ClientSettings;
+import peil.kafka.KafkaCluster;
+import peil.kafka.TopicReader;
+import peil.message.AdaptationEvent;
+import peil.message.BadRecordException;
+import peil.message.Frame;
+import peil.message.Json;
+import peil.message.Topics;
+import peil.model.Model;
+import peil.model.ModelCodec;
+import peil.model.ModelRequest;
+import peil.model.StreamModel;
+
+/** The models of a running job, as its topics show them, and requests to change them. */
+public final class ModelDesk implements AutoCloseable {
+  private static final Duration REQUEST_LIFE = Duration.ofSeconds(15);
+
+  /** With exactly-once delivery, the answer also waits for a checkpoint. */
+  private static final Duration ANSWER_WAIT = REQUEST_LIFE.plusSeconds(5);
+
+  private final ClientSettings client;
+  private final Topics topics;
+  private final KafkaCluster kafka;
+
+  /** One version of a stream's model, without its weights. */
+  public record Version(
+      String stream,
+      String receiver,
+      long modelVersion,
+      long parentVersion,
+      String origin,
+      String published) {
+    public static final String TYPE = "model";
+  }
+
+  public ModelDesk(ClientSettings client, Topics topics) throws IOException, InterruptedException {
+    this.client = client;
+    this.topics = topics;
+    kafka = new KafkaCluster(client);
+    if (!kafka.has(topics.models())) {
+      kafka.close();
+      throw new BadInputException(
+          "no job has run here: Kafka at " + client + " has no topic " + topics.models());
+    }
+  }
+
+  /** By stream, the versions of its latest lineage that the topic still holds, oldest first. */
+  public NavigableMap<String, List<Version>> versions() throws IOException, InterruptedException {
+    Map<String, NavigableMap<Long, Version>> found = new HashMap<>();
+    read(
+        found::remove,
+        (published, timeMillis) -> {
+          Model model = published.model();
+          found
+              .computeIfAbsent(published.stream(), unused -> new TreeMap<>())
+              .put(
+                  model.version(),
+                  new Version(
+                      published.stream(),
+                      model.architecture(),
+                      model.version(),
+                      model.parentVersion(),
+                      model.origin(),
+                      Instant.ofEpochMilli(timeMillis).truncatedTo(ChronoUnit.SECONDS).toString()));
+        });
+    NavigableMap<String, List<Version>> versions = new TreeMap<>();
+    found.forEach((stream, byNumber) -> versions.put(stream, List.copyOf(byNumber.values())));
+    return versions;
+  }
+
+  /** The weights of a version, if the topic still holds them. */
+  public Optional<Model> model(String stream, long version)
+      throws IOException, InterruptedException {
+    Map<String, Model> found = new HashMap<>();
+    read(
+        found::remove,
+        (published, timeMillis) -> {
+          if (published.stream().equals(stream) && published.model().version() == version) {
+            found.put(stream, published.model());
+          }
+        });
+    return Optional.ofNullable(found.get(stream));
+  }
+
+  /** Reads the topic. A stream's history ends where it expired, or another lineage took over. */
+  private void read(Consumer<String> historyEnds, ObjLongConsumer<StreamModel> models)
+      throws IOException, InterruptedException {
+    Map<String, String> lineages = new HashMap<>();
+    try (TopicReader reader =
+        new TopicReader(
+            client,
+            List.of(topics.models()),
+            TopicReader.From.OLDEST,
+            record -> {
+              if (record.value() == null && record.key() != null) {
+                historyEnds.accept(new String(record.key(), UTF_8));
+                return;
+              }
+              try {
+                StreamModel published = StreamModel.decode(record.value());
+                if (!published
+                    .lineage()
+                    .equals(lineages.put(published.stream(), published.lineage()))) {
+                  historyEnds.accept(published.stream());
+                }
+                models.accept(published, record.timestamp());
+              } catch (BadRecordException ignored) {
+                // The job reports it on the rejects topic.
+              }
+            })) {
+      reader.catchUp();
+    }
+  }
+
+  /**
+   * Asks the job to give a stream a model, and returns its answer.
+   *
+   * @param model null for the one that the job starts streams with
+   */
+  public AdaptationEvent request(String stream, @Nullable Model model, boolean rollback)
+      throws IOException, InterruptedException {
+    String id = UUID.randomUUID().toString();
+    CompletableFuture<AdaptationEvent> answer = new CompletableFuture<>();
+    TopicReader.Handler listener =
+        record ->
+            Json.read(record.value(), AdaptationEvent.TYPE, AdaptationEvent.class)
+                .filter(event -> id.equals(event.request()))
+                .ifPresent(answer::complete);
+    try (TopicReader reader =
+            new TopicReader(client, List.of(topics.metrics()), TopicReader.From.NOW, listener);
+        Producer<byte[], byte[]> producer =
+            new KafkaProducer<>(
+                new HashMap<>(client.asMap()),
+                new ByteArraySerializer(),
+                new ByteArraySerializer())) {
+      ModelRequest request =
+          new ModelRequest(
+              id,
+              stream,
+              Frame.nowMicros() + REQUEST_LIFE.toNanos() / 1000,
+              rollback,
+              model == null ? null : ModelCodec.encode(model));
+      producer
+          .send(new ProducerRecord<>(topics.requests(), stream.getBytes(UTF_8), request.encode()))
+          .get();
+      reader.checkAlive();
+      return answer.get(ANSWER_WAIT.toSeconds(), TimeUnit.SECONDS);
+    } catch (ExecutionException e) {
+      throw new IOException(
+          "Kafka did not take the request: "
+              + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
+          e);
+    } catch (java.util.concurrent.TimeoutException e) {
+      throw new IOException(
+          "no job answered within "
+              + ANSWER_WAIT.toSeconds()
+              + " s, and the request has lapsed; is `peil receive` running?",
+          e);
+    }
+  }
+
+  @Override
+  public void close() {
+    kafka.close();
+  }
+}

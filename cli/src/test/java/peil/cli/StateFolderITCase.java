@@ -1,0 +1,128 @@
+package peil.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import peil.kafka.ClientSettings;
+import peil.message.Topics;
+import peil.scenario.ScenarioReader;
+import peil.source.FrameSender;
+import peil.source.FrameSource;
+import peil.source.Rate;
+
+/** {@code receive --state-dir} and {@code peil model}, as a user runs them. */
+@Timeout(240)
+class StateFolderITCase {
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void keepTheLogOutOfTheHomeFolder() {
+    LogFile.start(Path.of("target/peil.log"));
+  }
+
+  private String state() {
+    return folder.resolve("state 1%").toString();
+  }
+
+  private Launched receive() throws IOException {
+    return new Launched(
+        folder,
+        "receive",
+        "--json",
+        "--state-dir",
+        state(),
+        "--receiver",
+        "peil-gaussian",
+        "--adapt",
+        "always",
+        "--window",
+        "64",
+        "--idle-timeout",
+        "600000",
+        "--delivery",
+        "exactly-once",
+        "--checkpoint-interval",
+        "300");
+  }
+
+  private Output model(String... args) {
+    return Output.of(
+        Stream.of(
+                Stream.of("model"),
+                Stream.of(args),
+                Stream.of("--json", "--state-dir", state(), "--log", "target/peil.log"))
+            .flatMap(part -> part)
+            .toArray(String[]::new));
+  }
+
+  private static void send(String bootstrap, int from, int to) throws Exception {
+    try (FrameSource all =
+            ScenarioReader.parse(
+                    "test",
+                    "streams: [{id: a, prb: 15, segments: [{frames: 999, channel: ETU, speed_kmh:"
+                        + " 360, snr_db: 30}]}]")
+                .open();
+        FrameSender sender =
+            new FrameSender(ClientSettings.of(bootstrap).asMap(), Topics.DEFAULT)) {
+      for (int i = 0; i < from; i++) {
+        all.next();
+      }
+      sender.send(all, Rate.MAX, sent -> sent < to - from);
+    }
+  }
+
+  @Test
+  void theModelAndTheOpenWindowOutlastAKillAndAStop() throws Exception {
+    String bootstrap;
+    try (Launched first = receive()) {
+      bootstrap = first.awaitLine("ready").get("bootstrap").asText();
+      Launched.run(folder, "receive", "--state-dir", state()).assertOneLine(2, "in use");
+      send(bootstrap, 0, 100);
+      first.awaitLine("adaptation", event -> event.get("event").asText().equals("published"));
+      send(bootstrap, 100, 110);
+      first.kill();
+    }
+    Path exported = folder.resolve("a.model");
+    try (Launched second = receive()) {
+      assertThat(second.awaitLine("ready").get("resumed_from").asText()).contains("chk-");
+      assertThat(
+              model("export", "--out", exported.toString())
+                  .json("exported")
+                  .get(0)
+                  .get("model_version")
+                  .asInt())
+          .isEqualTo(2);
+      assertThat(model("rollback").json("adaptation").get(0).get("model_version").asInt())
+          .isEqualTo(3);
+      assertThat(
+              model("push", exported.toString())
+                  .json("adaptation")
+                  .get(0)
+                  .get("model_version")
+                  .asInt())
+          .isEqualTo(4);
+      model("rollback", "--to", "9").assertOneLine(2, "no version 9");
+      assertThat(second.stop().summary().get("ser").isNull()).isTrue();
+    }
+    try (Launched third = receive()) {
+      assertThat(third.awaitLine("ready").get("resumed_from").asText()).contains("savepoint-");
+      send(bootstrap, 110, 128);
+      JsonNode window = third.awaitLine("window");
+      assertThat(
+              Stream.of("first_frame", "frames", "model_version")
+                  .map(field -> window.get(field).asInt()))
+          .containsExactly(64, 64, 4);
+      assertThat(model("list", "--stream", "a").json("model"))
+          .extracting(version -> version.get("model_version").asInt())
+          .containsExactly(1, 2, 3, 4);
+      assertThat(third.stop().summary().get("frames_out").asInt()).isEqualTo(18);
+    }
+  }
+}

@@ -1,0 +1,286 @@
+package peil.adaptation;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import peil.model.Model;
+
+/**
+ * Decides when a stream trains and which model it decodes with. It has no clock, no thread and no
+ * state of its own. A caller shows it each frame after decoding, takes any {@link #lesson} to a
+ * {@link FineTuner}, and brings the verdict back, at once or some frames later.
+ */
+public final class AdaptationPolicy {
+  /** Training stops after this many windows running that gave no better model. */
+  private static final int PATIENCE = 6;
+
+  /** Random labels agree with a quarter of the decisions' quadrants. */
+  private static final double LEAST_AGREEMENT = 0.55;
+
+  /** A burst is noise above this share of the signal, and this many times the stream's usual. */
+  private static final double BURST_NOISE = 0.02;
+
+  private static final double BURST_FACTOR = 4;
+  private static final double USUAL_NOISE_FRAMES = 2000;
+
+  private final AdaptationSettings settings;
+  private final Model base;
+
+  /** For streams that start with the model {@code base}. */
+  public AdaptationPolicy(AdaptationSettings settings, Model base) {
+    this.settings = settings;
+    this.base = base;
+  }
+
+  public StreamState newStream() {
+    return new StreamState(base);
+  }
+
+  /**
+   * Takes a stream's next frame.
+   *
+   * @param room whether the trainer has room for another window
+   */
+  public void observe(StreamState stream, Evidence frame, boolean room, Consumer<Decision> out) {
+    if (frame.index() == 0 && (stream.lastIndex > 0 || stream.tuned)) {
+      restart(stream, out);
+    }
+    boolean inOrder = frame.index() > stream.lastIndex;
+    stream.lastIndex = frame.index();
+    if (!inOrder) {
+      // A repeat could otherwise be both trained on and held out.
+      stream.open.clear();
+    } else if (settings.mode() != AdaptationSettings.Mode.OFF) {
+      stream.detector.observe(frame).ifPresent(reason -> drift(stream, reason, out));
+      boolean burst = burst(stream, frame);
+      byte[] example = frame.example();
+      if (example != null
+          && (settings.mode() == AdaptationSettings.Mode.ALWAYS || stream.patience > 0)) {
+        if (burst) {
+          leaveOut(stream, "the frames lie in a burst of noise", out);
+        } else if (frame.agreement() < LEAST_AGREEMENT) {
+          leaveOut(stream, "the labels do not fit the signal", out);
+        } else if (!room && stream.open.isEmpty()) {
+          leaveOut(stream, "the trainer is busy with other streams", out);
+        } else {
+          gather(stream, example, out);
+        }
+      }
+    }
+    if (frame.last()) {
+      pause(stream);
+    }
+  }
+
+  /** Drops the open window of a stream that has ended or fallen silent. */
+  public void pause(StreamState stream) {
+    stream.open.clear();
+  }
+
+  private void restart(StreamState stream, Consumer<Decision> out) {
+    stream.lastIndex = 0;
+    stream.detector = new DriftDetector();
+    stream.usualNoise = Double.NaN;
+    stop(stream);
+    Model home = home(stream);
+    boolean changes = !home.sameWeights(stream.model);
+    if (changes) {
+      replace(
+          stream,
+          home,
+          stream.model.version(),
+          "the starting model, as the stream began again",
+          false);
+    }
+    out.accept(
+        decision(
+            stream,
+            Decision.Kind.RESTARTED,
+            "the stream began again at index 0, so it takes its starting model",
+            changes,
+            null));
+    stream.lastIndex = -1;
+  }
+
+  private static void drift(StreamState stream, String reason, Consumer<Decision> out) {
+    stream.patience = PATIENCE;
+    stream.open.clear();
+    out.accept(decision(stream, Decision.Kind.DRIFT, reason, false, null));
+  }
+
+  private static boolean burst(StreamState stream, Evidence frame) {
+    if (!(frame.noise() > 0)) {
+      return false;
+    }
+    double noise = Math.log(frame.noise());
+    stream.usualNoise =
+        Double.isNaN(stream.usualNoise)
+            ? noise
+            : stream.usualNoise
+                + (noise - stream.usualNoise) / Math.min(USUAL_NOISE_FRAMES, frame.index() + 1.0);
+    return frame.noise() > BURST_NOISE && noise > stream.usualNoise + Math.log(BURST_FACTOR);
+  }
+
+  private void leaveOut(StreamState stream, String reason, Consumer<Decision> out) {
+    if (++stream.leftOut >= settings.windowFrames()) {
+      stream.leftOut = 0;
+      skip(stream, reason, out);
+    }
+  }
+
+  private void gather(StreamState stream, byte[] example, Consumer<Decision> out) {
+    stream.open.add(example);
+    if (stream.open.size() >= settings.windowFrames()) {
+      if (stream.full.isEmpty()) {
+        stream.full = List.copyOf(stream.open);
+        stream.lessons++;
+      } else {
+        skip(stream, "the trainer is still on an earlier window", out);
+      }
+      stream.open.clear();
+    }
+  }
+
+  private static void skip(StreamState stream, String reason, Consumer<Decision> out) {
+    stream.skippedWindows++;
+    out.accept(decision(stream, Decision.Kind.SKIPPED, reason, false, null));
+  }
+
+  /** The window that waits for a verdict. */
+  public Optional<Lesson> lesson(StreamState stream) {
+    if (stream.full.isEmpty()) {
+      return Optional.empty();
+    }
+    if (stream.apprentice == null) {
+      stream.apprentice = Apprentice.of(stream.model);
+    }
+    return Optional.of(
+        new Lesson(stream.lessons, stream.full, stream.model, home(stream), stream.apprentice));
+  }
+
+  /** Acts on a verdict, unless the stream has moved on from its lesson. */
+  public void conclude(StreamState stream, Verdict verdict, Consumer<Decision> out) {
+    if (stream.full.isEmpty() || verdict.lesson != stream.lessons) {
+      return;
+    }
+    stream.full = List.of();
+    stream.apprentice = verdict.apprentice;
+    Model winner = verdict.winner;
+    if (winner != null) {
+      boolean tuned = !winner.sameWeights(home(stream));
+      replace(
+          stream,
+          winner,
+          stream.model.version(),
+          (tuned ? "fine-tuned" : "the starting model again,") + " at frame " + stream.lastIndex,
+          tuned);
+      stream.patience = PATIENCE;
+    }
+    out.accept(
+        decision(
+            stream,
+            winner != null ? Decision.Kind.PUBLISHED : Decision.Kind.KEPT,
+            verdict.reason,
+            winner != null,
+            verdict));
+    if (winner == null
+        && settings.mode() != AdaptationSettings.Mode.ALWAYS
+        && --stream.patience <= 0) {
+      stop(stream);
+      out.accept(
+          decision(
+              stream,
+              Decision.Kind.SETTLED,
+              PATIENCE + " windows running gave no better model",
+              false,
+              null));
+    }
+  }
+
+  /**
+   * Gives a stream the model that the user chose, which becomes its starting model too.
+   *
+   * @param model null for the model that streams start with
+   * @param rollback whether the model is one of the stream's own earlier versions
+   * @throws IllegalArgumentException if the model does not fit; the stream is then unchanged
+   */
+  public Decision choose(StreamState stream, @Nullable Model model, boolean rollback) {
+    Model chosen = model != null ? model : base;
+    chosen.require(base.architecture(), base.layout());
+    String origin =
+        rollback ? "rolled back to version " + chosen.version() : "pushed: " + chosen.origin();
+    stop(stream);
+    stream.chosen = chosen;
+    replace(
+        stream, chosen, rollback ? chosen.parentVersion() : stream.model.version(), origin, false);
+    return decision(
+        stream, rollback ? Decision.Kind.ROLLED_BACK : Decision.Kind.PUSHED, origin, true, null);
+  }
+
+  /** Catches up with a later version that was published before the state was last saved. */
+  public void adopt(StreamState stream, Model later, boolean chosenByUser) {
+    stream.model = later;
+    stream.chosen = chosenByUser ? later : stream.chosen;
+    stream.tuned = !later.sameWeights(home(stream));
+    stream.apprentice = null;
+    stream.full = List.of();
+    stream.detector.forget();
+  }
+
+  /**
+   * Fits restored state to this policy's starting model, which may differ from the one it was saved
+   * with. What was learned or chosen stays, if it is for the same network.
+   */
+  public void restore(StreamState stream) {
+    boolean sameNetwork = stream.model.architecture().equals(base.architecture());
+    if (!sameNetwork
+        || (!stream.tuned && stream.chosen == null && !stream.model.sameWeights(base))) {
+      stop(stream);
+      stream.chosen = null;
+      replace(stream, base, stream.model.version(), "the job's starting model", false);
+    } else if (settings.mode() == AdaptationSettings.Mode.OFF) {
+      stop(stream);
+    }
+  }
+
+  /** A decision that changes nothing in the stream. */
+  public static Decision note(StreamState stream, Decision.Kind kind, String reason) {
+    return decision(stream, kind, reason, false, null);
+  }
+
+  private Model home(StreamState stream) {
+    return stream.chosen != null ? stream.chosen : base;
+  }
+
+  private static void replace(
+      StreamState stream, Model weights, long parent, String origin, boolean tuned) {
+    stream.model = weights.as(stream.model.version() + 1, parent, origin);
+    stream.tuned = tuned;
+    stream.detector.forget();
+  }
+
+  private static void stop(StreamState stream) {
+    stream.patience = 0;
+    stream.apprentice = null;
+    stream.open.clear();
+    stream.full = List.of();
+  }
+
+  private static Decision decision(
+      StreamState stream,
+      Decision.Kind kind,
+      String reason,
+      boolean published,
+      @Nullable Verdict verdict) {
+    return new Decision(
+        kind,
+        reason,
+        stream.lastIndex,
+        stream.model.version(),
+        stream.skippedWindows,
+        published ? stream.model : null,
+        verdict == null ? null : verdict.serBefore,
+        verdict == null ? null : verdict.serAfter);
+  }
+}

@@ -1,0 +1,130 @@
+package peil.adaptation;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import peil.model.Model;
+import peil.ofdm.PilotPattern;
+import peil.receiver.ChannelEstimator;
+import peil.receiver.ReceiverKind;
+import peil.training.Adam;
+import peil.training.Example;
+import peil.training.Loss;
+
+/**
+ * Trains on the first three quarters of a window, and judges the result on the rest. It keeps
+ * nothing from one lesson to the next, so one serves many streams. Not thread-safe.
+ */
+public final class FineTuner implements AutoCloseable {
+  private static final int BATCH_FRAMES = 8;
+
+  private final AdaptationSettings settings;
+  private final Loss loss;
+  private final ChannelEstimator estimator;
+
+  /** For models of the same architecture as {@code like}. */
+  public FineTuner(AdaptationSettings settings, Model like) {
+    this.settings = settings;
+    loss = Loss.open(like.architecture());
+    estimator = ReceiverKind.parse(like.architecture()).estimator(like);
+  }
+
+  /** Works through a lesson. The same lesson always gives the same verdict. */
+  public Verdict teach(Lesson lesson) throws InterruptedException {
+    List<Example> all = lesson.examples.stream().map(Example::decode).toList();
+    PilotPattern pattern = all.get(all.size() - 1).link().pilots();
+    if (all.stream().anyMatch(example -> !example.link().pilots().equals(pattern))) {
+      return new Verdict(
+          lesson,
+          null,
+          lesson.apprentice,
+          "the cell or its bandwidth changed within the window",
+          null,
+          null);
+    }
+    int split = all.size() - all.size() / 4;
+    Apprentice trained = train(lesson, all.subList(0, split));
+    return judge(
+        lesson, trained, new Examiner(estimator, all.subList(split, all.size()), lesson.current));
+  }
+
+  /** Null if a weight is no longer a number. */
+  private @Nullable Apprentice train(Lesson lesson, List<Example> frames)
+      throws InterruptedException {
+    float[] weights = lesson.apprentice.weights().clone();
+    float[] gradient = new float[weights.length];
+    Adam adam = lesson.apprentice.adam().copy();
+    List<Example> order = new ArrayList<>(frames);
+    Random random = new Random(lesson.number);
+    int batches = order.size() / BATCH_FRAMES;
+    for (int step = 0; step < settings.steps(); step++) {
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      int first = step % batches * BATCH_FRAMES;
+      if (first == 0) {
+        Collections.shuffle(order, random);
+      }
+      if (!Float.isFinite(
+          loss.evaluate(weights, order.subList(first, first + BATCH_FRAMES), gradient))) {
+        return null;
+      }
+      // The rate falls over each window, so that the candidate is not caught in mid-stride.
+      adam.step(
+          weights,
+          gradient,
+          settings.rate() * 2 * (settings.steps() - step) / (settings.steps() + 1));
+    }
+    return IntStream.range(0, weights.length).allMatch(i -> Float.isFinite(weights[i]))
+        ? new Apprentice(weights, adam)
+        : null;
+  }
+
+  private static Verdict judge(Lesson lesson, @Nullable Apprentice trained, Examiner examiner) {
+    Marks current = examiner.mark(lesson.current);
+    if (trained == null) {
+      return new Verdict(lesson, null, null, "training diverged", current.meanSer(), null);
+    }
+    Model candidate = lesson.current.with(trained.weights());
+    Marks marks = examiner.mark(candidate);
+    if (!lesson.home.sameWeights(lesson.current)) {
+      Marks home = examiner.mark(lesson.home);
+      if (home.errsLessThan(current) && home.fitsAsWellAs(current) && !marks.errsLessThan(home)) {
+        return new Verdict(
+            lesson,
+            lesson.home,
+            null,
+            "the stream's starting model does better on held-out frames",
+            current.meanSer(),
+            home.meanSer());
+      }
+    }
+    boolean gains = marks.errsLessThan(current);
+    boolean wins = gains && marks.fitsAsWellAs(current);
+    boolean harms = marks.errsMoreThan(current) || (gains && !wins);
+    String reason =
+        wins
+            ? "the candidate does better on held-out frames"
+            : gains
+                ? "the candidate suits the labels, but fits the signal worse"
+                : harms
+                    ? "the candidate does worse on held-out frames"
+                    : "the candidate has no clear gain on held-out frames";
+    return new Verdict(
+        lesson,
+        wins ? candidate : null,
+        harms ? null : trained,
+        reason,
+        current.meanSer(),
+        marks.meanSer());
+  }
+
+  @Override
+  public void close() {
+    loss.close();
+    estimator.close();
+  }
+}

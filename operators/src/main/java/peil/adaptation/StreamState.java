@@ -1,0 +1,115 @@
+package peil.adaptation;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import peil.model.Binary;
+import peil.model.Model;
+import peil.model.ModelCodec;
+
+/** All that an {@link AdaptationPolicy} remembers about one stream. */
+public final class StreamState {
+
+  Model model;
+
+  /** The model that the user last chose for the stream; null for the policy's own. */
+  @Nullable Model chosen;
+
+  /** Whether {@link #model} is the result of fine-tuning. */
+  boolean tuned;
+
+  DriftDetector detector = new DriftDetector();
+  long lastIndex = -1;
+
+  /** The log of the pilots' usual noise; NaN before the first frame. */
+  double usualNoise = Double.NaN;
+
+  /** The windows that may still fail before training stops; 0 when it has stopped. */
+  int patience;
+
+  @Nullable Apprentice apprentice;
+  List<byte[]> open = new ArrayList<>();
+
+  /** The full window that is being trained on; empty if there is none. */
+  List<byte[]> full = List.of();
+
+  long lessons;
+
+  /** Frames left out since the last report of a skipped window. */
+  int leftOut;
+
+  long skippedWindows;
+
+  StreamState(Model model) {
+    this.model = model;
+  }
+
+  /** The model to decode with. */
+  public Model model() {
+    return model;
+  }
+
+  /** Whether the model is as the user chose it. */
+  public boolean chosenByUser() {
+    return chosen != null && !tuned;
+  }
+
+  /** Whether it holds frames, which are nearly all of its size. */
+  public boolean holdsFrames() {
+    return !open.isEmpty() || !full.isEmpty();
+  }
+
+  public void write(DataOutput out) throws IOException {
+    Binary.writeBytes(ModelCodec.encode(model), out);
+    Binary.writeBytes(chosen == null ? null : ModelCodec.encode(chosen), out);
+    out.writeBoolean(tuned);
+    detector.write(out);
+    out.writeLong(lastIndex);
+    out.writeDouble(usualNoise);
+    out.writeInt(patience);
+    out.writeBoolean(apprentice != null);
+    if (apprentice != null) {
+      apprentice.write(out);
+    }
+    for (List<byte[]> window : List.of(open, full)) {
+      out.writeInt(window.size());
+      for (byte[] example : window) {
+        Binary.writeBytes(example, out);
+      }
+    }
+    out.writeLong(lessons);
+    out.writeInt(leftOut);
+    out.writeLong(skippedWindows);
+  }
+
+  public static StreamState read(DataInput in) throws IOException {
+    StreamState state =
+        new StreamState(ModelCodec.decode(Objects.requireNonNull(Binary.readBytes(in))));
+    byte[] chosen = Binary.readBytes(in);
+    state.chosen = chosen == null ? null : ModelCodec.decode(chosen);
+    state.tuned = in.readBoolean();
+    state.detector = DriftDetector.read(in);
+    state.lastIndex = in.readLong();
+    state.usualNoise = in.readDouble();
+    state.patience = in.readInt();
+    state.apprentice = in.readBoolean() ? Apprentice.read(in) : null;
+    state.open = readWindow(in);
+    state.full = readWindow(in);
+    state.lessons = in.readLong();
+    state.leftOut = in.readInt();
+    state.skippedWindows = in.readLong();
+    return state;
+  }
+
+  private static List<byte[]> readWindow(DataInput in) throws IOException {
+    List<byte[]> window = new ArrayList<>();
+    for (int i = in.readInt(); i > 0; i--) {
+      window.add(Objects.requireNonNull(Binary.readBytes(in)));
+    }
+    return window;
+  }
+}

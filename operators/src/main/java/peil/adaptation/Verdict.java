@@ -1,0 +1,37 @@
+package peil.adaptation;
+
+import org.jspecify.annotations.Nullable;
+import peil.model.Model;
+
+/** What came of a {@link Lesson}. */
+public final class Verdict {
+  final long lesson;
+
+  /** The weights that should replace the current ones, if any. */
+  final @Nullable Model winner;
+
+  /** Where training goes on from; null to start again from the stream's model. */
+  final @Nullable Apprentice apprentice;
+
+  final String reason;
+
+  /** SER on the held-out frames, of the current model and of its challenger. */
+  final @Nullable Double serBefore;
+
+  final @Nullable Double serAfter;
+
+  Verdict(
+      Lesson lesson,
+      @Nullable Model winner,
+      @Nullable Apprentice apprentice,
+      String reason,
+      @Nullable Double serBefore,
+      @Nullable Double serAfter) {
+    this.lesson = lesson.number;
+    this.winner = winner;
+    this.apprentice = apprentice;
+    this.reason = reason;
+    this.serBefore = serBefore;
+    this.serAfter = serAfter;
+  }
+}

@@ -1,0 +1,88 @@
+package peil.score;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import peil.receiver.Decoded;
+
+/**
+ * One receiver's figures over one frame or more, in a form that adds up.
+ *
+ * @param shadow whether the receiver runs only for comparison
+ * @param labelled against the sent symbols, for the frames that carried them
+ * @param unlabelled against the receiver's own decisions, for the others
+ * @param modelVersion of the last frame
+ */
+public record Totals(
+    String receiver,
+    boolean shadow,
+    long frames,
+    Score labelled,
+    Score unlabelled,
+    double cfoSumHz,
+    long modelVersion) {
+  /** Scores one frame. */
+  public static Totals of(
+      String receiver, boolean shadow, Decoded decoded, byte @Nullable [] sent) {
+    Score score =
+        Score.of(
+            decoded,
+            sent != null ? sent : decoded.symbols(),
+            decoded.observed().link().modulation());
+    return new Totals(
+        receiver,
+        shadow,
+        1,
+        sent != null ? score : Score.NONE,
+        sent != null ? Score.NONE : score,
+        decoded.cfoHz(),
+        decoded.modelVersion());
+  }
+
+  boolean sameReceiver(Totals other) {
+    return shadow == other.shadow && receiver.equals(other.receiver);
+  }
+
+  Totals plus(Totals later) {
+    return new Totals(
+        receiver,
+        shadow,
+        frames + later.frames,
+        labelled.plus(later.labelled),
+        unlabelled.plus(later.unlabelled),
+        cfoSumHz + later.cfoSumHz,
+        later.modelVersion);
+  }
+
+  static void write(List<Totals> all, DataOutput out) throws IOException {
+    out.writeInt(all.size());
+    for (Totals totals : all) {
+      out.writeUTF(totals.receiver);
+      out.writeBoolean(totals.shadow);
+      out.writeLong(totals.frames);
+      totals.labelled.write(out);
+      totals.unlabelled.write(out);
+      out.writeDouble(totals.cfoSumHz);
+      out.writeLong(totals.modelVersion);
+    }
+  }
+
+  static List<Totals> read(DataInput in) throws IOException {
+    List<Totals> all = new ArrayList<>();
+    for (int i = in.readInt(); i > 0; i--) {
+      all.add(
+          new Totals(
+              in.readUTF(),
+              in.readBoolean(),
+              in.readLong(),
+              Score.read(in),
+              Score.read(in),
+              in.readDouble(),
+              in.readLong()));
+    }
+    return all;
+  }
+}

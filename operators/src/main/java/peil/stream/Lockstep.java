@@ -1,0 +1,108 @@
+package peil.stream;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import peil.adaptation.AdaptationPolicy;
+import peil.adaptation.AdaptationSettings;
+import peil.adaptation.Decision;
+import peil.adaptation.FineTuner;
+import peil.adaptation.Lesson;
+import peil.adaptation.StreamState;
+import peil.message.Frame;
+import peil.message.WindowReport;
+import peil.model.Model;
+import peil.receiver.Decoded;
+import peil.score.FrameScore;
+import peil.score.Window;
+
+/**
+ * What the job does, on one thread and with no clock: decoding waits for each lesson. The same
+ * frames therefore give the same windows and the same models every time.
+ */
+public final class Lockstep implements AutoCloseable {
+  /** The {@code job} of its records. */
+  public static final String JOB = "lockstep";
+
+  private final AdaptationSettings adaptation;
+  private final int windowFrames;
+  private final Consumer<WindowReport> windowsOut;
+  private final BiConsumer<String, Decision> decisionsOut;
+  private final FrameDecoder decoder;
+  private final AdaptationPolicy policy;
+  private final FineTuner tuner;
+  private final Map<String, StreamState> streams = new HashMap<>();
+  private final Map<String, Window> windows = new LinkedHashMap<>();
+
+  /** For a learned receiver. Decisions come out with the id of their stream. */
+  public Lockstep(
+      DecoderSettings settings,
+      AdaptationSettings adaptation,
+      int windowFrames,
+      Consumer<WindowReport> windowsOut,
+      BiConsumer<String, Decision> decisionsOut) {
+    Model start =
+        settings
+            .startingModel()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        settings.receiver().label() + " has no weights to adapt"));
+    this.adaptation = adaptation;
+    this.windowFrames = windowFrames;
+    this.windowsOut = windowsOut;
+    this.decisionsOut = decisionsOut;
+    decoder = new FrameDecoder(settings);
+    policy = new AdaptationPolicy(adaptation, start);
+    tuner = new FineTuner(adaptation, start);
+  }
+
+  /** Takes the next frame. It is scored on its own sent symbols, and trained on {@code labels}. */
+  public void accept(Frame frame, byte @Nullable [] labels) throws InterruptedException {
+    StreamState stream = streams.computeIfAbsent(frame.stream(), unused -> policy.newStream());
+    Decoded decoded = decoder.decode(frame, stream.model());
+    count(
+        new FrameScore(
+            frame.stream(),
+            frame.index(),
+            frame.last(),
+            null,
+            FrameScore.NO_LATENCY,
+            decoder.score(frame, decoded)));
+    Consumer<Decision> out = decision -> decisionsOut.accept(frame.stream(), decision);
+    policy.observe(stream, decoder.evidence(frame, decoded, labels, adaptation), true, out);
+    Optional<Lesson> lesson = policy.lesson(stream);
+    if (lesson.isPresent()) {
+      policy.conclude(stream, tuner.teach(lesson.get()), out);
+    }
+  }
+
+  private void count(FrameScore frame) {
+    Window open = windows.get(frame.stream());
+    if (open != null && !open.continuesWith(frame, windowFrames)) {
+      report(frame.stream());
+    }
+    windows.computeIfAbsent(frame.stream(), unused -> Window.before(frame)).add(frame);
+    if (Window.endsWith(frame, windowFrames)) {
+      report(frame.stream());
+    }
+  }
+
+  private void report(String stream) {
+    Objects.requireNonNull(windows.remove(stream)).reports(stream, JOB).forEach(windowsOut);
+  }
+
+  /** Reports the windows that are still open. */
+  @Override
+  public void close() {
+    List.copyOf(windows.keySet()).forEach(this::report);
+    decoder.close();
+    tuner.close();
+  }
+}

@@ -1,0 +1,5 @@
+/** What is done with each frame of a stream, in the job and outside it. */
+@NullMarked
+package peil.stream;
+
+import org.jspecify.annotations.NullMarked;

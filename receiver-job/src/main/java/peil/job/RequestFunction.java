@@ -1,0 +1,44 @@
+package peil.job;
+
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.util.Collector;
+import peil.message.BadRecordException;
+import peil.message.Topics;
+import peil.model.Model;
+import peil.model.ModelRequest;
+import peil.model.StreamModel;
+import peil.receiver.ReceiverKind;
+
+/** Reads requests, and rejects what is bad on the requests topic and on the models topic. */
+final class RequestFunction extends ProcessFunction<RawRecord, ModelRequest> {
+  private static final long serialVersionUID = 1L;
+
+  private final String job;
+  private final Topics topics;
+
+  RequestFunction(String job, Topics topics) {
+    this.job = job;
+    this.topics = topics;
+  }
+
+  @Override
+  public void processElement(RawRecord record, Context context, Collector<ModelRequest> out) {
+    try {
+      if (record.topic().equals(topics.requests())) {
+        out.collect(ModelRequest.decode(record.value()));
+      } else if (record.value() != null) {
+        checkShape(StreamModel.decode(record.value()).model());
+      }
+    } catch (BadRecordException e) {
+      context.output(ParseFunction.REJECTS, record.reject(e, job));
+    }
+  }
+
+  private static void checkShape(Model model) throws BadRecordException {
+    try {
+      ReceiverKind.parse(model.architecture()).check(model);
+    } catch (IllegalArgumentException e) {
+      throw new BadRecordException(String.valueOf(e.getMessage()));
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package peil.options;
+
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import peil.adaptation.AdaptationSettings;
+import peil.job.Delivery;
+import peil.message.Topics;
+import peil.receiver.ReceiverKind;
+import picocli.CommandLine;
+
+/** How options are read from text. */
+public final class Converters {
+  private Converters() {}
+
+  /** Teaches a command line the types of the options in this package. */
+  public static CommandLine register(CommandLine command) {
+    return command
+        .setExpandAtFiles(false)
+        .registerConverter(ReceiverKind.class, of(ReceiverKind::parse))
+        .registerConverter(Topics.class, of(Topics::new))
+        .registerConverter(AdaptationSettings.Mode.class, choice(AdaptationSettings.Mode.class))
+        .registerConverter(Delivery.class, choice(Delivery.class));
+  }
+
+  /** For a parser that refuses with an {@link IllegalArgumentException}. */
+  public static <T> CommandLine.ITypeConverter<T> of(Function<String, T> parser) {
+    return text -> {
+      try {
+        return parser.apply(text);
+      } catch (NumberFormatException e) {
+        throw new CommandLine.TypeConversionException("'" + text + "' is not a number");
+      } catch (IllegalArgumentException e) {
+        throw new CommandLine.TypeConversionException(e.getMessage());
+      }
+    };
+  }
+
+  /** For an enum whose constants are written in lower case, with hyphens. */
+  public static <T extends Enum<T>> CommandLine.ITypeConverter<T> choice(Class<T> type) {
+    Map<String, T> choices = new LinkedHashMap<>();
+    EnumSet.allOf(type).forEach(value -> choices.put(spelt(value.name()), value));
+    return text -> {
+      T value = choices.get(spelt(text.strip()));
+      if (value == null) {
+        throw new CommandLine.TypeConversionException(
+            "'" + text + "' is not one of " + String.join(", ", choices.keySet()));
+      }
+      return value;
+    };
+  }
+
+  private static String spelt(String name) {
+    return name.toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

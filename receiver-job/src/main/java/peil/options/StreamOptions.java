@@ -1,0 +1,128 @@
+package peil.options;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import peil.adaptation.AdaptationSettings;
+import peil.input.BadInputException;
+import peil.job.JobSettings;
+import peil.model.Model;
+import peil.model.ModelCodec;
+import peil.receiver.ReceiverKind;
+import peil.stream.DecoderSettings;
+import picocli.CommandLine.Option;
+
+/** How each stream is decoded, scored and adapted. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class StreamOptions {
+  private static final int WINDOW_FRAMES = 100;
+
+  @Option(
+      names = "--receiver",
+      paramLabel = "NAME",
+      description = "peil-gaussian, ls or lmmse. Default: peil-gaussian.")
+  private @Nullable ReceiverKind receiver;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "The weights that streams start with. Default: the shipped ones.")
+  private @Nullable Path model;
+
+  @Option(
+      names = "--compare",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Decode the same frames with these receivers too, frozen.")
+  private @Nullable List<ReceiverKind> compare;
+
+  @Option(
+      names = "--window",
+      paramLabel = "FRAMES",
+      description = "Frames in each window of figures. Default: " + WINDOW_FRAMES + ".")
+  private @Nullable Integer window;
+
+  @Option(
+      names = "--adapt",
+      paramLabel = "WHEN",
+      description =
+          "Fine-tune a learned receiver: off, drift (after a shift) or always. Default: drift.")
+  private AdaptationSettings.@Nullable Mode adapt;
+
+  @Option(
+      names = "--adapt-window",
+      paramLabel = "FRAMES",
+      description = "Trainable frames in each fine-tuning window; a quarter is held out.")
+  private int adaptWindow = AdaptationSettings.DEFAULT.windowFrames();
+
+  @Option(
+      names = "--adapt-steps",
+      paramLabel = "N",
+      description = "Adam's steps on each window, of 8 frames each.")
+  private int adaptSteps = AdaptationSettings.DEFAULT.steps();
+
+  @Option(
+      names = "--adapt-rate",
+      paramLabel = "R",
+      description = "Adam's mean learning rate over a window.")
+  private double adaptRate = AdaptationSettings.DEFAULT.rate();
+
+  /** Replaces the defaults of the options that the user left out. */
+  public void suggest(
+      ReceiverKind suggestedReceiver, List<ReceiverKind> suggestedCompare, int suggestedWindow) {
+    if (receiver == null && model == null && compare == null) {
+      receiver = suggestedReceiver;
+      compare = suggestedCompare;
+    }
+    window = Objects.requireNonNullElse(window, suggestedWindow);
+  }
+
+  /** Without {@code --receiver}, a model file decides which it is. */
+  public DecoderSettings decoder() {
+    Model weights =
+        model == null
+            ? null
+            : receiver == null ? Checks.model(model) : Checks.model(model, receiver);
+    ReceiverKind kind =
+        weights != null
+            ? ReceiverKind.parse(weights.architecture())
+            : Objects.requireNonNullElse(receiver, ReceiverKind.PEIL_GAUSSIAN);
+    return Checks.valid(
+        () ->
+            new DecoderSettings(
+                kind,
+                weights == null ? null : ModelCodec.encode(weights),
+                Objects.requireNonNullElse(compare, List.of())));
+  }
+
+  public AdaptationSettings adaptation() {
+    if (receiver != null
+        && !receiver.learned()
+        && adapt != null
+        && adapt != AdaptationSettings.Mode.OFF) {
+      throw new BadInputException(
+          "--adapt needs a learned receiver, and " + receiver.label() + " is none");
+    }
+    if (!(adaptRate > 0 && adaptRate < Double.POSITIVE_INFINITY)) {
+      throw new BadInputException("--adapt-rate must be above 0");
+    }
+    return new AdaptationSettings(
+        Objects.requireNonNullElse(adapt, AdaptationSettings.DEFAULT.mode()),
+        Checks.range(
+            "--adapt-window",
+            adaptWindow,
+            AdaptationSettings.MIN_WINDOW_FRAMES,
+            AdaptationSettings.MAX_WINDOW_FRAMES),
+        Checks.range("--adapt-steps", adaptSteps, 1, AdaptationSettings.MAX_STEPS),
+        adaptRate);
+  }
+
+  public int windowFrames() {
+    return Checks.range(
+        "--window",
+        Objects.requireNonNullElse(window, WINDOW_FRAMES),
+        1,
+        JobSettings.MAX_WINDOW_FRAMES);
+  }
+}
