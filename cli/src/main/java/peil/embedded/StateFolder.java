@@ -97,7 +97,13 @@ public final class StateFolder implements Closeable {
     return Files.createDirectories(path.resolve("kafka"));
   }
 
-  /** The embedded broker's last port, where producers may be waiting, if it is free; else 0. */
+  /** A temporary folder in here, so that the next run removes it if this one is killed. */
+public ScratchFolder scratch() throws IOException {
+  org.apache.flink.util.FileUtils.deleteDirectory(path.resolve("tmp").toFile());
+  return new ScratchFolder(Files.createDirectory(path.resolve("tmp")));
+}
+
+/** The embedded broker's last port, where producers may be waiting, if it is free; else 0. */
   public int kafkaPort() {
     String address = owner == null ? null : owner.embeddedBroker();
     try {

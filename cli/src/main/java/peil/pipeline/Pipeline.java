@@ -77,7 +77,7 @@ public final class Pipeline implements Closeable {
       }
       StateFolder state =
           settings.stateFolder() == null ? null : own(new StateFolder(settings.stateFolder()));
-      ScratchFolder scratch = own(new ScratchFolder());
+      ScratchFolder scratch = own(state != null ? state.scratch() : new ScratchFolder());
       client = settings.kafka() != null ? settings.kafka() : startBroker(state, scratch);
       kafka = own(new KafkaCluster(client));
       if (state != null) {

@@ -1,12 +1,14 @@
 package peil.job;
 
 import java.io.IOException;
+import java.util.Objects;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
 import peil.message.WindowReport;
 import peil.score.FrameScore;
 import peil.score.Window;
@@ -25,6 +27,9 @@ final class WindowFunction extends KeyedProcessFunction<String, FrameScore, Wind
   private final JobSettings settings;
   private transient ValueState<OpenWindow> state;
   private transient StreamGauges gauges;
+
+  /** Time during which the job was down makes no stream idle. */
+  private transient @Nullable Long runningSinceMillis;
 
   @SuppressWarnings("NullAway.Init") // Flink calls open() first.
   WindowFunction(JobSettings settings) {
@@ -48,6 +53,7 @@ final class WindowFunction extends KeyedProcessFunction<String, FrameScore, Wind
       window = null;
     }
     long now = context.timerService().currentProcessingTime();
+    runningSinceMillis = Objects.requireNonNullElse(runningSinceMillis, now);
     if (window == null) {
       window = new OpenWindow(Window.before(frame));
       wakeAfterIdle(window, now, context.timerService());
@@ -66,10 +72,14 @@ final class WindowFunction extends KeyedProcessFunction<String, FrameScore, Wind
   public void onTimer(long timestamp, OnTimerContext context, Collector<WindowReport> out)
       throws IOException {
     OpenWindow window = state.value();
-    if (timestamp >= window.lastSeenMillis + settings.idleTimeout().toMillis()) {
+    runningSinceMillis =
+        Objects.requireNonNullElse(
+            runningSinceMillis, context.timerService().currentProcessingTime());
+    long idleSince = Math.max(window.lastSeenMillis, runningSinceMillis);
+    if (timestamp >= idleSince + settings.idleTimeout().toMillis()) {
       emit(window, context.getCurrentKey(), context.timerService(), out);
     } else {
-      wakeAfterIdle(window, window.lastSeenMillis, context.timerService());
+      wakeAfterIdle(window, idleSince, context.timerService());
       state.update(window);
     }
   }

@@ -190,17 +190,31 @@ class WindowFunctionTest {
   }
 
   @Test
+  void timeDuringWhichTheJobWasDownCutsNoWindowShort() throws Exception {
+    send("a", 0, 1, 2);
+    restore(harness.snapshot(1, 0));
+    harness.setProcessingTime(60_000);
+    send("a", 3);
+    harness.setProcessingTime(62_000);
+    assertThat(windows()).containsExactly("a 0-3 x4");
+  }
+
+  @Test
   void version1OfTheStateIsRestored() throws Exception {
     restoreAndFinish(
         OperatorSnapshotUtil.readStateHandle("src/test/resources/formats/windows-v1.bin"));
   }
 
-  /** The state holds frames 0 to 2 of stream "a". */
-  private void restoreAndFinish(OperatorSubtaskState state) throws Exception {
+  private void restore(OperatorSubtaskState state) throws Exception {
     harness.close();
     harness = newHarness();
     harness.initializeState(state);
     harness.open();
+  }
+
+  /** The state holds frames 0 to 2 of stream "a". */
+  private void restoreAndFinish(OperatorSubtaskState state) throws Exception {
+    restore(state);
     send("a", 3);
     harness.setProcessingTime(2000);
     assertThat(harness.extractOutputValues())
