@@ -150,6 +150,7 @@
             </manifest>
             <manifestEntries>
               <Add-Opens>java.base/java.util</Add-Opens>
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
             </manifestEntries>
           </archive>
         </configuration>

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import peil.adaptation.AdaptationSettings;
 import peil.adaptation.Decision;
 import peil.experiment.AdaptationRun;
-import peil.experiment.Labels;
+import peil.experiment.WrongLabels;
 import peil.input.BadInputException;
 import peil.options.StreamOptions;
 import peil.pipeline.Summary;
@@ -79,7 +79,7 @@ final class AdaptCommand implements Callable<Integer> {
             decoder,
             adaptation,
             windowFrames,
-            Labels.partlyRandom(wrongLabels, scenario.seed()),
+            WrongLabels.partlyRandom(wrongLabels, scenario.seed()),
             table);
     Totals totals =
         new Totals(

@@ -47,7 +47,10 @@ final class DemoCommand implements Callable<Integer> {
     if (file == null) {
       run.job
           .streams()
-          .suggest(ReceiverKind.PEIL_GAUSSIAN, List.of(ReceiverKind.PEIL_GAUSSIAN), 250);
+          .suggest(
+              ReceiverKind.PEIL_GAUSSIAN,
+              List.of(ReceiverKind.PEIL_GAUSSIAN, ReceiverKind.PEIL_WIENER),
+              250);
     }
     PipelineSettings settings = run.settings(null, null);
     Set<String> streams = scenario.streamIds();

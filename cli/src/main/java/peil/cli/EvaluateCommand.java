@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import peil.channel.Profile;
+import peil.experiment.Contender;
 import peil.experiment.Ensemble;
 import peil.experiment.Evaluator;
 import peil.experiment.Point;
@@ -37,9 +38,17 @@ final class EvaluateCommand implements Callable<Integer> {
       names = "--receiver",
       paramLabel = "NAME",
       split = ",",
-      defaultValue = "peil-gaussian,ls,lmmse,lmmse-genie,oracle-ls,oracle",
+      defaultValue = "peil-wiener,peil-gaussian,ls,lmmse,lmmse-genie,oracle-ls,oracle",
       description = "The receivers.")
   private List<ReceiverKind> receivers;
+
+  @Option(
+      names = "--refine",
+      paramLabel = "N",
+      split = ",",
+      defaultValue = "0",
+      description = "Rounds of decision feedback, for the practical receivers.")
+  private List<Integer> rounds;
 
   @Option(
       names = "--model",
@@ -109,28 +118,42 @@ final class EvaluateCommand implements Callable<Integer> {
       description = "Default: uniform within 4500 Hz of zero, for each frame.")
   private @Nullable Double cfoHz;
 
+  @Option(
+      names = "--timing",
+      paramLabel = "NS",
+      defaultValue = "0",
+      description = "How much later the frames arrive than the receiver believes; may be negative.")
+  private double timingNanos;
+
   @Mixin private Terminal terminal;
 
   @Override
   public Integer call() {
     Checks.range("--frames", frames, 1, MAX_FRAMES);
     List<Ensemble> ensembles = Checks.valid(this::ensembles);
-    if (ensembles.isEmpty() || receivers.isEmpty()) {
+    List<Contender> contenders = Checks.valid(() -> Contender.of(receivers, rounds));
+    if (ensembles.isEmpty() || contenders.isEmpty()) {
       throw new BadInputException(
           "--receiver, --channel, --speed and --snr each need at least one value");
     }
-    ReceiverKind learned =
-        receivers.stream().filter(ReceiverKind::learned).findFirst().orElse(receivers.get(0));
-    Model model = modelFile == null ? null : Checks.model(modelFile, learned);
+    Model model = modelFile == null ? null : model(modelFile);
     TensorFlowStart.quietly(receivers);
     terminal.heading(
         row("channel", "km/h", "SNR", "receiver", "SER", "95% interval", "BER", "EVM %", "CFO R2"));
-    try (Evaluator evaluator = new Evaluator(receivers, model, seed)) {
+    try (Evaluator evaluator = new Evaluator(contenders, model, seed)) {
       for (Ensemble ensemble : ensembles) {
         evaluator.evaluate(ensemble, frames).forEach(this::print);
       }
     }
     return Peil.DONE;
+  }
+
+  private Model model(Path file) {
+    List<ReceiverKind> learned =
+        receivers.stream().filter(ReceiverKind::learned).distinct().toList();
+    return learned.size() > 1
+        ? Checks.model(file)
+        : Checks.model(file, learned.isEmpty() ? receivers.get(0) : learned.get(0));
   }
 
   private List<Ensemble> ensembles() {
@@ -155,7 +178,8 @@ final class EvaluateCommand implements Callable<Integer> {
                   speed,
                   snr,
                   cellId == null ? OptionalInt.empty() : OptionalInt.of(cellId),
-                  cfoHz == null ? OptionalDouble.empty() : OptionalDouble.of(cfoHz)));
+                  cfoHz == null ? OptionalDouble.empty() : OptionalDouble.of(cfoHz),
+                  timingNanos));
         }
       }
     }
@@ -186,7 +210,7 @@ final class EvaluateCommand implements Callable<Integer> {
             point.channel(),
             Figures.plain(point.speedKmh()),
             Figures.plain(point.snrDb()),
-            point.receiver(),
+            point.receiver() + (point.refine() == 0 ? "" : " +" + point.refine()),
             Figures.rate(point.ser()),
             Figures.rate(point.serLow()) + "-" + Figures.rate(point.serHigh()),
             Figures.rate(point.ber()),
@@ -205,7 +229,7 @@ final class EvaluateCommand implements Callable<Integer> {
       String evm,
       String r2) {
     return format(
-        "%-7s %4s %4s  %-13s %7s %15s %7s %6s %7s",
+        "%-7s %4s %4s  %-16s %7s %15s %7s %6s %7s",
         channel, speed, snr, receiver, ser, interval, ber, evm, r2);
   }
 }

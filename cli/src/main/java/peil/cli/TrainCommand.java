@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import peil.channel.Profile;
+import peil.experiment.Recipe;
 import peil.experiment.TrainingSet;
 import peil.input.BadInputException;
 import peil.model.Model;
@@ -31,18 +33,19 @@ import picocli.CommandLine.Option;
 @Command(
     name = "train",
     description =
-        "Train an estimator through the fixed operator. The defaults make the shipped model.")
+        "Train an estimator through the fixed operator. The defaults make its shipped model.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TrainCommand implements Callable<Integer> {
   private static final int MAX_FRAMES = 200_000;
   private static final int MAX_EPOCHS = 10_000;
   private static final int MAX_BATCH = 1024;
+  private static final String RANDOM = "random";
 
   @Option(
       names = "--receiver",
       paramLabel = "NAME",
-      defaultValue = "peil-gaussian",
-      description = "The receiver to train.")
+      defaultValue = "peil-wiener",
+      description = "peil-wiener or peil-gaussian.")
   private ReceiverKind receiver;
 
   @Option(
@@ -55,25 +58,27 @@ final class TrainCommand implements Callable<Integer> {
       names = "--channel",
       paramLabel = "NAME",
       split = ",",
-      defaultValue = "EVA",
-      description = "Each frame draws one of these.")
-  private List<Profile> channels;
+      description =
+          "Each frame draws one of these; or `random` alone, for random taps. Default: random; EVA"
+              + " for peil-gaussian.")
+  private @Nullable List<String> channels;
 
   @Option(
       names = "--speed",
       paramLabel = "KMH",
       split = ",",
-      defaultValue = "120",
-      description = "Each frame draws one of these.")
-  private List<Double> speeds;
+      description =
+          "Each frame draws one of these. Default: twelve from 0 to 440; 120 for peil-gaussian.")
+  private @Nullable List<Double> speeds;
 
   @Option(
       names = "--snr",
       paramLabel = "DB",
       split = ",",
-      defaultValue = "20,40",
-      description = "Each frame draws from the lowest to the highest of these.")
-  private List<Double> snrs;
+      description =
+          "Each frame draws from the lowest to the highest of these. Default: 5,42; 20,40 for"
+              + " peil-gaussian.")
+  private @Nullable List<Double> snrs;
 
   @Option(
       names = "--prb",
@@ -93,16 +98,14 @@ final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--frames",
       paramLabel = "N",
-      defaultValue = "32000",
-      description = "Frames to train on.")
-  private int frames;
+      description = "Frames to train on. Default: 60000; 32000 for peil-gaussian.")
+  private @Nullable Integer frames;
 
   @Option(
       names = "--epochs",
       paramLabel = "N",
-      defaultValue = "10",
-      description = "Passes over them.")
-  private int epochs;
+      description = "Passes over them. Default: 4; 10 for peil-gaussian.")
+  private @Nullable Integer epochs;
 
   @Option(
       names = "--batch",
@@ -133,37 +136,30 @@ final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    check();
-    TrainingSet set =
-        Checks.valid(
-            () ->
-                new TrainingSet(
-                    frames,
-                    bandwidths,
-                    modulation,
-                    channels,
-                    speeds,
-                    Collections.min(snrs),
-                    Collections.max(snrs),
-                    seed));
+    if (!receiver.learned()) {
+      throw new BadInputException(receiver.label() + " has no weights to train");
+    }
+    Recipe recipe = Recipe.of(receiver.architecture());
+    TrainingSet set = Checks.valid(() -> trainingSet(recipe));
+    Trainer.Settings settings = settings(recipe);
+    String origin = origin(set, settings);
     Path path = out != null ? out : Path.of(receiver.label() + ".model");
     TensorFlowStart.quietly(List.of(receiver));
     try (PendingFile file = new PendingFile(path);
-        Trainer trainer =
-            new Trainer(examples(set), new Trainer.Settings(epochs, batch, rate, seed))) {
+        Trainer trainer = new Trainer(receiver.architecture(), examples(set), settings)) {
       terminal.heading(format("%9s %8s  %s", "epoch", "loss", "validation SER at 30 dB"));
-      for (int epoch = 1; epoch <= epochs; epoch++) {
+      for (int epoch = 1; epoch <= settings.epochs(); epoch++) {
         double loss;
-        try (ProgressBar bar = terminal.progress("Epoch " + epoch, frames)) {
+        try (ProgressBar bar = terminal.progress("Epoch " + epoch, set.frames())) {
           loss = trainer.epoch(bar::stepBy);
         }
-        double ser = set.validationSer(trainer.model(origin(set)));
+        double ser = set.validationSer(trainer.model(origin));
         terminal.result(
             "epoch",
-            new Epoch(epoch, epochs, loss, ser),
-            format("%9s %8.4f  %s", epoch + "/" + epochs, loss, Figures.rate(ser)));
+            new Epoch(epoch, settings.epochs(), loss, ser),
+            format("%9s %8.4f  %s", epoch + "/" + settings.epochs(), loss, Figures.rate(ser)));
       }
-      Model model = trainer.model(origin(set));
+      Model model = trainer.model(origin);
       file.write(ModelCodec.encode(model));
       file.commit();
       int weights = model.weights().length;
@@ -175,42 +171,63 @@ final class TrainCommand implements Callable<Integer> {
     return Peil.DONE;
   }
 
-  private void check() {
-    if (!receiver.learned()) {
-      throw new BadInputException(receiver.label() + " has no weights to train");
-    }
-    if (Stream.of(channels, speeds, snrs, bandwidths).anyMatch(List::isEmpty)) {
+  private TrainingSet trainingSet(Recipe recipe) {
+    if (Stream.of(channels, speeds, snrs, bandwidths)
+        .anyMatch(list -> list != null && list.isEmpty())) {
       throw new BadInputException(
           "--channel, --speed, --snr and --prb each need at least one value");
     }
-    Checks.range("--frames", frames, 1, MAX_FRAMES);
-    Checks.range("--epochs", epochs, 1, MAX_EPOCHS);
-    Checks.range("--batch", batch, 1, MAX_BATCH);
+    List<Profile> profiles =
+        channels == null
+            ? recipe.profiles()
+            : channels.equals(List.of(RANDOM))
+                ? List.of()
+                : channels.stream().map(Profile::parse).toList();
+    List<Double> range = Objects.requireNonNullElse(snrs, recipe.snrsDb());
+    return new TrainingSet(
+        Checks.range(
+            "--frames", Objects.requireNonNullElse(frames, recipe.frames()), 1, MAX_FRAMES),
+        bandwidths,
+        modulation,
+        profiles,
+        Objects.requireNonNullElse(speeds, recipe.speedsKmh()),
+        Collections.min(range),
+        Collections.max(range),
+        seed);
+  }
+
+  private Trainer.Settings settings(Recipe recipe) {
     if (!(rate > 0 && rate <= 1)) {
       throw new BadInputException("--learning-rate must be above 0 and at most 1");
     }
+    return new Trainer.Settings(
+        Checks.range(
+            "--epochs", Objects.requireNonNullElse(epochs, recipe.epochs()), 1, MAX_EPOCHS),
+        Checks.range("--batch", batch, 1, MAX_BATCH),
+        rate,
+        seed);
   }
 
   private List<Example> examples(TrainingSet set) {
-    try (ProgressBar bar = terminal.progress("Simulating", frames)) {
+    try (ProgressBar bar = terminal.progress("Simulating", set.frames())) {
       return set.examples(bar::step);
     }
   }
 
   /** The command that makes this model again. */
-  private String origin(TrainingSet set) {
+  private String origin(TrainingSet set, Trainer.Settings settings) {
     return format(
         "peil train --receiver %s --channel %s --speed %s --snr %s,%s --prb %s --modulation %s"
             + " --frames %d --epochs %d --batch %d --learning-rate %s --seed %d",
         receiver.label(),
-        join(channels, Profile::name),
-        join(speeds, Figures::plain),
+        set.profiles().isEmpty() ? RANDOM : join(set.profiles(), Profile::name),
+        join(set.speedsKmh(), Figures::plain),
         Figures.plain(set.minSnrDb()),
         Figures.plain(set.maxSnrDb()),
         join(bandwidths, Bandwidth::prb),
         modulation.label(),
-        frames,
-        epochs,
+        set.frames(),
+        settings.epochs(),
         batch,
         Figures.plain(rate),
         seed);

@@ -75,9 +75,9 @@ public final class EmbeddedKafka implements AutoCloseable {
     settings.put("num.io.threads", "2");
     settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(4 << 20));
     settings.put("controlled.shutdown.enable", "false");
-// A broker that starts again must wait for the session of its former self to lapse.
-settings.put("broker.session.timeout.ms", "4000");
-settings.put("broker.heartbeat.interval.ms", "400");
+    // A broker that starts again must wait for the session of its former self to lapse.
+    settings.put("broker.session.timeout.ms", "4000");
+    settings.put("broker.heartbeat.interval.ms", "400");
     settings.put("transaction.max.timeout.ms", String.valueOf(TRANSACTION_TIMEOUT.toMillis()));
 
     // The system's own socket buffers grow as needed; Kafka's default holds one frame.

@@ -12,16 +12,16 @@ public final class ScratchFolder implements AutoCloseable {
   private final Thread atExit = new Thread(this::delete, "peil-scratch");
 
   /** In the system's temporary folder. */
-public ScratchFolder() throws IOException {
-  this(Path.of(System.getProperty("java.io.tmpdir")));
-}
+  public ScratchFolder() throws IOException {
+    this(Path.of(System.getProperty("java.io.tmpdir")));
+  }
 
-ScratchFolder(Path parent) throws IOException {
-try {
-  path = Files.createTempDirectory(parent, "peil-");
-} catch (IOException e) {
-  throw new IOException("cannot make a temporary folder in " + parent, e);
-}
+  ScratchFolder(Path parent) throws IOException {
+    try {
+      path = Files.createTempDirectory(parent, "peil-");
+    } catch (IOException e) {
+      throw new IOException("cannot make a temporary folder in " + parent, e);
+    }
     Runtime.getRuntime().addShutdownHook(atExit);
   }
 

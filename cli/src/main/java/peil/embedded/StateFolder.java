@@ -98,12 +98,12 @@ public final class StateFolder implements Closeable {
   }
 
   /** A temporary folder in here, so that the next run removes it if this one is killed. */
-public ScratchFolder scratch() throws IOException {
-  org.apache.flink.util.FileUtils.deleteDirectory(path.resolve("tmp").toFile());
-  return new ScratchFolder(Files.createDirectory(path.resolve("tmp")));
-}
+  public ScratchFolder scratch() throws IOException {
+    org.apache.flink.util.FileUtils.deleteDirectory(path.resolve("tmp").toFile());
+    return new ScratchFolder(Files.createDirectory(path.resolve("tmp")));
+  }
 
-/** The embedded broker's last port, where producers may be waiting, if it is free; else 0. */
+  /** The embedded broker's last port, where producers may be waiting, if it is free; else 0. */
   public int kafkaPort() {
     String address = owner == null ? null : owner.embeddedBroker();
     try {

@@ -8,12 +8,16 @@ import peil.channel.Conditions;
 import peil.channel.Profile;
 import peil.channel.Transmission;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
+import peil.ofdm.Tap;
 
 /**
  * Independent frames of one kind. Each has its own fading, data, noise and subframe number, and its
  * own cell id and CFO unless those are fixed.
+ *
+ * @param timingNanos how much later the frame arrives than the receiver believes; may be negative
  */
 public record Ensemble(
     Bandwidth bandwidth,
@@ -22,14 +26,21 @@ public record Ensemble(
     double speedKmh,
     double snrDb,
     OptionalInt cellId,
-    OptionalDouble cfoHz) {
+    OptionalDouble cfoHz,
+    double timingNanos) {
+  private static final double MAX_TIMING_NANOS = 10_000;
+
   public Ensemble {
     // Refuse a bad value now, and not on a worker thread in the middle of a table.
     cellId.ifPresent(Link::checkCellId);
     Conditions.check(speedKmh, snrDb, cfoHz.orElse(0));
+    if (!(Math.abs(timingNanos) <= MAX_TIMING_NANOS)) {
+      throw new IllegalArgumentException(
+          "a timing error of " + timingNanos + " ns is beyond 10000");
+    }
   }
 
-  /** With random cell ids and CFOs. */
+  /** With random cell ids and CFOs, and on time. */
   public static Ensemble of(
       Bandwidth bandwidth, Modulation modulation, Profile profile, double speedKmh, double snrDb) {
     return new Ensemble(
@@ -39,7 +50,17 @@ public record Ensemble(
         speedKmh,
         snrDb,
         OptionalInt.empty(),
-        OptionalDouble.empty());
+        OptionalDouble.empty(),
+        0);
+  }
+
+  Ensemble onCell(int id) {
+    return new Ensemble(
+        bandwidth, modulation, profile, speedKmh, snrDb, OptionalInt.of(id), cfoHz, timingNanos);
+  }
+
+  Ensemble late(double nanos) {
+    return new Ensemble(bandwidth, modulation, profile, speedKmh, snrDb, cellId, cfoHz, nanos);
   }
 
   /** Draws a frame, which depends on {@code random} and not on what the air sent before. */
@@ -50,9 +71,32 @@ public record Ensemble(
             modulation,
             cellId.orElse(random.nextInt(Link.CELL_IDS)),
             random.nextInt(Link.SUBFRAMES));
+    double sampleNanos = 1e9 / bandwidth.sampleRateHz();
+    int early = (int) Math.ceil(Math.max(0, -timingNanos) / sampleNanos);
     Conditions conditions =
-        new Conditions(profile, speedKmh, snrDb, cfoHz.orElse(Conditions.randomCfoHz(random)));
+        new Conditions(
+            profile.delayed(Math.max(0, timingNanos + early * sampleNanos)),
+            speedKmh,
+            snrDb,
+            cfoHz.orElse(Conditions.randomCfoHz(random)));
     air.restart(random);
-    return air.send(link, conditions);
+    Transmission sent = air.send(link, conditions);
+    if (early > 0) {
+      advance(sent, early, early * sampleNanos);
+    }
+    return sent;
+  }
+
+  /** Moves a frame earlier. Its own start stands in for that of the frame after it. */
+  private void advance(Transmission sent, int samples, double nanos) {
+    ComplexVector before = sent.samples().copy();
+    before.copyTo(samples, sent.samples(), 0, before.length() - samples);
+    before.copyTo(0, sent.samples(), before.length() - samples, samples);
+    ComplexVector ramp = new ComplexVector(bandwidth.subcarriers());
+    new Tap(-nanos, 1).respond(bandwidth, ramp);
+    ramp.rotate(2 * Math.PI * sent.conditions().cfoHz() * nanos * 1e-9);
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      sent.channel().row(symbol).multiply(ramp);
+    }
   }
 }

@@ -10,7 +10,6 @@ import peil.channel.Air;
 import peil.channel.Seeds;
 import peil.equalizer.ChannelStatistics;
 import peil.model.Model;
-import peil.receiver.ReceiverKind;
 
 /**
  * Measures receivers on the same frames. Frame n depends on the seed and on n alone, so a result
@@ -20,17 +19,19 @@ public final class Evaluator implements AutoCloseable {
   private static final int CHUNK_FRAMES = 25;
   private static final int MAX_THREADS = 8;
 
-  private final List<ReceiverKind> receivers;
+  private final List<Contender> receivers;
   private final List<ReceiverBank> banks;
   private final long seed;
   private final String purpose;
 
-  /** Evaluates these receivers; the learned ones with {@code model} if it is given. */
-  public Evaluator(List<ReceiverKind> receivers, @Nullable Model model, long seed) {
+  /**
+   * Evaluates these receivers; {@code model} replaces the shipped one of the receiver it is for.
+   */
+  public Evaluator(List<Contender> receivers, @Nullable Model model, long seed) {
     this(receivers, model, seed, "evaluate");
   }
 
-  Evaluator(List<ReceiverKind> receivers, @Nullable Model model, long seed, String purpose) {
+  Evaluator(List<Contender> receivers, @Nullable Model model, long seed, String purpose) {
     this.receivers = List.copyOf(receivers);
     this.seed = seed;
     this.purpose = purpose;
@@ -45,7 +46,7 @@ public final class Evaluator implements AutoCloseable {
     ChannelStatistics statistics =
         ChannelStatistics.of(
             ensemble.bandwidth(),
-            ensemble.profile().taps(),
+            ensemble.profile().delayed(ensemble.timingNanos()).taps(),
             ensemble.profile().timeCorrelation(ensemble.speedKmh()));
     PointTotals[][] chunks =
         new PointTotals[(frames + CHUNK_FRAMES - 1) / CHUNK_FRAMES][receivers.size()];

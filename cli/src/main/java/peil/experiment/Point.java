@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One receiver's figures on one ensemble.
  *
- * @param refine rounds of decision feedback, of which these receivers have none
+ * @param refine the most rounds of decision feedback
  * @param serLow with {@code serHigh}, a 95% interval that takes frames as the independent units
  * @param cfoR2 the share of the true CFO's variance that the estimate explains; null if it is fixed
  */
@@ -17,6 +17,7 @@ public record Point(
     double snrDb,
     int prb,
     String modulation,
+    double timingNs,
     long frames,
     double ser,
     double serLow,

@@ -3,7 +3,6 @@ package peil.experiment;
 import org.apache.commons.math3.distribution.TDistribution;
 import peil.channel.Transmission;
 import peil.receiver.Decoded;
-import peil.receiver.ReceiverKind;
 import peil.score.Score;
 
 /** The sums behind a {@link Point}. */
@@ -34,18 +33,19 @@ record PointTotals(
         cfoErrorSquares + other.cfoErrorSquares);
   }
 
-  Point point(ReceiverKind receiver, Ensemble ensemble) {
+  Point point(Contender receiver, Ensemble ensemble) {
     double ser = score.ser();
     double margin = margin();
     boolean cfoVaries = ensemble.cfoHz().isEmpty() && frames > 1;
     return new Point(
-        receiver.label(),
-        0,
+        receiver.kind().label(),
+        receiver.refine(),
         ensemble.profile().name(),
         ensemble.speedKmh(),
         ensemble.snrDb(),
         ensemble.bandwidth().prb(),
         ensemble.modulation().label(),
+        ensemble.timingNanos(),
         frames,
         ser,
         Math.max(0, ser - margin),

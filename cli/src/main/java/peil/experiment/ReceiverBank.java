@@ -1,6 +1,6 @@
 package peil.experiment;
 
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,13 +18,13 @@ import peil.receiver.Truth;
 
 /** Several receivers that decode the same simulated frames, on one thread. */
 final class ReceiverBank implements AutoCloseable {
-  private final List<ReceiverKind> kinds;
+  private final List<Contender> contenders;
   private final @Nullable Model model;
-  private final Map<ReceiverKind, Receiver> uninformed = new EnumMap<>(ReceiverKind.class);
+  private final Map<Contender, Receiver> uninformed = new HashMap<>();
   private final InformedReceivers informed = new InformedReceivers();
 
-  ReceiverBank(List<ReceiverKind> kinds, @Nullable Model model) {
-    this.kinds = kinds;
+  ReceiverBank(List<Contender> contenders, @Nullable Model model) {
+    this.contenders = contenders;
     this.model = model;
   }
 
@@ -36,19 +36,25 @@ final class ReceiverBank implements AutoCloseable {
     for (int i = 0; i < totals.length; i++) {
       totals[i] =
           totals[i].plus(
-              PointTotals.of(sent, decode(kinds.get(i), sent.samples(), sent.link(), truth)));
+              PointTotals.of(sent, decode(contenders.get(i), sent.samples(), sent.link(), truth)));
     }
   }
 
-  private Decoded decode(ReceiverKind kind, ComplexVector samples, Link link, Truth truth) {
+  private Decoded decode(Contender contender, ComplexVector samples, Link link, Truth truth) {
+    ReceiverKind kind = contender.kind();
     return switch (kind) {
-      case LMMSE -> informed.lmmse(samples, link, truth);
+      case LMMSE -> informed.lmmse(samples, link, truth, contender.refine());
       case LMMSE_GENIE -> informed.lmmseGenie(samples, link, truth);
       case ORACLE_LS -> informed.oracleLs(samples, link, truth);
       case ORACLE -> informed.oracle(samples, link, truth);
       default ->
           uninformed
-              .computeIfAbsent(kind, unused -> kind.open(kind.learned() ? model : null))
+              .computeIfAbsent(
+                  contender,
+                  unused ->
+                      kind.open(
+                          model != null && model.architecture().equals(kind.label()) ? model : null,
+                          contender.refine()))
               .receive(samples, link);
     };
   }

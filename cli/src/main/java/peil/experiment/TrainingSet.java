@@ -1,7 +1,7 @@
 package peil.experiment;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -19,7 +19,8 @@ import peil.training.Example;
 
 /**
  * Simulated frames to train on. Each draws its bandwidth, channel and speed from the lists, its SNR
- * evenly from the range, and its own cell id and CFO.
+ * evenly from the range, and its own cell id and CFO. With no profiles, each draws a {@link
+ * Profile#random} one, and a third of the frames a timing error of up to 0.6 µs.
  */
 public record TrainingSet(
     int frames,
@@ -30,6 +31,7 @@ public record TrainingSet(
     double minSnrDb,
     double maxSnrDb,
     long seed) {
+  private static final double MAX_TIMING_NANOS = 600;
   private static final int VALIDATION_FRAMES = 300;
   private static final double VALIDATION_SNR_DB = 30;
 
@@ -46,7 +48,7 @@ public record TrainingSet(
   /** Makes the frames and passes them through the front end, calling back after each. */
   public List<Example> examples(Runnable progress) {
     FrontEnd frontEnd = new FrontEnd();
-    Map<List<Object>, Air> airs = new HashMap<>();
+    Map<Bandwidth, Air> airs = new EnumMap<>(Bandwidth.class);
     List<Example> examples = new ArrayList<>();
     for (int n = 0; n < frames; n++) {
       UniformRandomProvider random = Seeds.random(seed, "train/" + n);
@@ -54,13 +56,13 @@ public record TrainingSet(
           Ensemble.of(
               pick(bandwidths, random),
               modulation,
-              pick(profiles, random),
+              profiles.isEmpty() ? Profile.random(random) : pick(profiles, random),
               pick(speedsKmh, random),
               minSnrDb + (maxSnrDb - minSnrDb) * random.nextDouble());
-      Air air =
-          airs.computeIfAbsent(
-              List.of(ensemble.bandwidth(), ensemble.profile()),
-              unused -> new Air(ensemble.bandwidth(), random));
+      if (profiles.isEmpty() && random.nextInt(3) == 0) {
+        ensemble = ensemble.late(random.nextDouble(-MAX_TIMING_NANOS, MAX_TIMING_NANOS));
+      }
+      Air air = airs.computeIfAbsent(ensemble.bandwidth(), bandwidth -> new Air(bandwidth, random));
       Transmission sent = ensemble.draw(air, random);
       examples.add(new Example(frontEnd.observe(sent.samples(), sent.link()), sent.symbols()));
       progress.run();
@@ -68,13 +70,24 @@ public record TrainingSet(
     return examples;
   }
 
-  /** The SER of a model on held-out frames: 50 PRB at 30 dB, on the first channel and speed. */
+  /**
+   * The SER of a model on held-out frames: 50 PRB at 30 dB, on the first channel (or EVA) and
+   * speed.
+   */
   public double validationSer(Model model) {
     Ensemble ensemble =
         Ensemble.of(
-            Bandwidth.PRB_50, modulation, profiles.get(0), speedsKmh.get(0), VALIDATION_SNR_DB);
+            Bandwidth.PRB_50,
+            modulation,
+            profiles.isEmpty() ? Profile.EVA : profiles.get(0),
+            speedsKmh.get(0),
+            VALIDATION_SNR_DB);
     try (Evaluator evaluator =
-        new Evaluator(List.of(ReceiverKind.parse(model.architecture())), model, seed, "validate")) {
+        new Evaluator(
+            Contender.unrefined(List.of(ReceiverKind.parse(model.architecture()))),
+            model,
+            seed,
+            "validate")) {
       return evaluator.evaluate(ensemble, VALIDATION_FRAMES).get(0).ser();
     }
   }

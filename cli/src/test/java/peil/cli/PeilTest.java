@@ -50,6 +50,8 @@ class PeilTest {
           receive --topic-prefix a/b                | topic prefix
           simulate ../scenarios/demo.yaml           | --bootstrap
           replay pom.xml                            | --datatype
+          evaluate --refine 17                      | --refine takes 0 to 16
+          demo --labels guesses                     | reference, decisions
           demo --adapt sometimes                    | off, drift, always
           demo --receiver ls --adapt always         | learned receiver
           demo --adapt-window 3                     | --adapt-window
@@ -100,6 +102,8 @@ class PeilTest {
   private Output train(String name, int seed) {
     return Output.of(
         "train",
+        "--receiver",
+        "peil-gaussian",
         "--frames",
         "600",
         "--epochs",
@@ -140,6 +144,41 @@ class PeilTest {
                 "--json",
                 "--model",
                 folder.resolve("a.model").toString())
+            .json();
+    assertThat(points.get(0).get("ser").doubleValue())
+        .isLessThan(points.get(1).get("ser").doubleValue());
+  }
+
+  @Test
+  void aShortTrainingOfTheDefaultReceiverAlreadyBeatsLmmse() {
+    String model = folder.resolve("w.model").toString();
+    assertThat(
+            Output.of(
+                    "train",
+                    "--frames",
+                    "2500",
+                    "--epochs",
+                    "1",
+                    "--batch",
+                    "16",
+                    "--prb",
+                    "15,25",
+                    "--out",
+                    model)
+                .status())
+        .isZero();
+    List<JsonNode> points =
+        Output.of(
+                "evaluate",
+                "--receiver",
+                "peil-wiener,lmmse",
+                "--snr",
+                "20",
+                "--frames",
+                "100",
+                "--json",
+                "--model",
+                model)
             .json();
     assertThat(points.get(0).get("ser").doubleValue())
         .isLessThan(points.get(1).get("ser").doubleValue());

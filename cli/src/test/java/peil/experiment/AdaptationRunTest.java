@@ -74,7 +74,8 @@ class AdaptationRunTest {
     Curve curve = new Curve();
     AdaptationRun.of(
         ScenarioReader.parse("test", "seed: 77\nstreams:" + streams),
-        new DecoderSettings(ReceiverKind.PEIL_GAUSSIAN, null, List.of(ReceiverKind.PEIL_GAUSSIAN)),
+        new DecoderSettings(
+            ReceiverKind.PEIL_GAUSSIAN, null, List.of(ReceiverKind.PEIL_GAUSSIAN), 0),
         settings,
         100,
         labels,
@@ -124,12 +125,47 @@ class AdaptationRunTest {
   void aFrameIsScoredBeforeItIsTrainedOn() throws Exception {
     Curve curve =
         run(
-            new AdaptationSettings(AdaptationSettings.Mode.ALWAYS, 100, 40, 1e-3),
+            new AdaptationSettings(
+                AdaptationSettings.Mode.ALWAYS, AdaptationSettings.Labels.REFERENCE, 100, 40, 1e-3),
             Frame::sentSymbols,
             stream("a", 15, "frames: 200, " + ETU));
     assertThat(curve.frames("published")).startsWith(99L);
     assertThat(curve.ser(false, 0, 100)).isEqualTo(curve.ser(true, 0, 100));
     assertThat(curve.ser(false, 100, 200)).isLessThan(curve.ser(true, 100, 200));
+  }
+
+  private static AdaptationSettings onDecisions(AdaptationSettings settings) {
+    return new AdaptationSettings(
+        settings.mode(),
+        AdaptationSettings.Labels.DECISIONS,
+        settings.windowFrames(),
+        settings.steps(),
+        settings.rate());
+  }
+
+  @Test
+  void itFollowsAShiftOnItsOwnDecisions() throws Exception {
+    Curve curve =
+        run(
+            onDecisions(AdaptationSettings.DEFAULT),
+            frame -> null,
+            stream("a", 15, "frames: 300, " + EVA, "frames: 800, " + ETU));
+    assertThat(curve.ser(false, 900, 1100)).isLessThanOrEqualTo(0.17);
+    assertThat(curve.ser(true, 900, 1100)).isGreaterThan(0.2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"16qam, segments: [{snr_db: 3", "256qam, segments: [{snr_db: 20"})
+  void decisionsThatAreMostlyWrongDoNoHarm(String link) throws Exception {
+    Curve curve =
+        run(
+            onDecisions(ALWAYS),
+            frame -> null,
+            "\n- {id: a, prb: 6, modulation: "
+                + link
+                + ", frames: 800, channel: ETU, speed_kmh: 360}]}");
+    assertThat(curve.ser(true, 400, 800)).isGreaterThan(0.6);
+    assertThat(curve.ser(false, 400, 800)).isLessThanOrEqualTo(1.005 * curve.ser(true, 400, 800));
   }
 
   private static Function<Frame, byte[]> each(IntUnaryOperator change) {
@@ -144,8 +180,8 @@ class AdaptationRunTest {
 
   static Stream<Arguments> wrongLabels() {
     return Stream.of(
-        Arguments.of("random", Labels.partlyRandom(1, 1)),
-        Arguments.of("half random", Labels.partlyRandom(0.5, 1)),
+        Arguments.of("random", WrongLabels.partlyRandom(1, 1)),
+        Arguments.of("half random", WrongLabels.partlyRandom(0.5, 1)),
         Arguments.of("negated", each(symbol -> symbol ^ 0b1100)),
         Arguments.of("inner and outer swapped", each(symbol -> symbol ^ 0b0011)),
         Arguments.of("all inner", each(symbol -> symbol & 0b1100)));
@@ -185,7 +221,8 @@ class AdaptationRunTest {
   void aDivergedStepIsNeverPublished(double rate) throws Exception {
     Curve curve =
         run(
-            new AdaptationSettings(AdaptationSettings.Mode.ALWAYS, 32, 6, rate),
+            new AdaptationSettings(
+                AdaptationSettings.Mode.ALWAYS, AdaptationSettings.Labels.REFERENCE, 32, 6, rate),
             Frame::sentSymbols,
             stream("a", 6, "frames: 200, " + ETU));
     assertThat(curve.frames("kept")).isNotEmpty();

@@ -41,7 +41,7 @@ class EvaluatorTest {
 
   private static List<Point> evaluate(
       List<ReceiverKind> receivers, long seed, Ensemble ensemble, int frames) {
-    try (Evaluator evaluator = new Evaluator(receivers, null, seed)) {
+    try (Evaluator evaluator = new Evaluator(Contender.unrefined(receivers), null, seed)) {
       return evaluator.evaluate(ensemble, frames);
     }
   }
@@ -61,7 +61,7 @@ class EvaluatorTest {
                         .anyMatch(row::startsWith))
             .toList();
     assertThat(rows).hasSize(5);
-    try (Evaluator evaluator = new Evaluator(CLASSICAL, null, 1)) {
+    try (Evaluator evaluator = new Evaluator(Contender.unrefined(CLASSICAL), null, 1)) {
       for (String row : rows) {
         String[] cells = row.split(",", -1);
         List<Point> points =
@@ -93,7 +93,8 @@ class EvaluatorTest {
               120,
               snrAndLimit[0],
               OptionalInt.of(cellId),
-              OptionalDouble.empty());
+              OptionalDouble.empty(),
+              0);
       Point point = evaluate(List.of(ReceiverKind.PEIL_GAUSSIAN), 1000 + cellId, eva, 500).get(0);
       assertThat(point.ser()).isLessThanOrEqualTo(snrAndLimit[1]);
       assertThat(point.cfoR2()).isGreaterThanOrEqualTo(0.998);
@@ -104,7 +105,7 @@ class EvaluatorTest {
   void aResultDependsOnTheSeedAndNotOnTheOtherReceiversOrPoints() {
     Ensemble eva = ensemble(Bandwidth.PRB_6, Profile.EVA, 120, 20);
     Point alone = evaluate(List.of(ReceiverKind.LS), 5, eva, 130).get(0);
-    try (Evaluator evaluator = new Evaluator(CLASSICAL, null, 5)) {
+    try (Evaluator evaluator = new Evaluator(Contender.unrefined(CLASSICAL), null, 5)) {
       evaluator.evaluate(ensemble(Bandwidth.PRB_6, Profile.HST, 300, 10), 30);
       assertThat(evaluator.evaluate(eva, 130)).contains(alone);
     }
@@ -136,7 +137,8 @@ class EvaluatorTest {
             speedKmh,
             snrDb,
             OptionalInt.of(1),
-            OptionalDouble.empty());
+            OptionalDouble.empty(),
+            0);
     Air air = new Air(ensemble.bandwidth(), Seeds.random(0, "test"));
     Score score = Score.NONE;
     try (Receiver receiver = ReceiverKind.LMMSE.open()) {

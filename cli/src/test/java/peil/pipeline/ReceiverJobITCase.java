@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import peil.estimator.GaussianNetwork;
+import peil.estimator.Architecture;
 import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Frame;
@@ -39,6 +39,7 @@ import peil.ofdm.ComplexVector;
 import peil.receiver.Decoded;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
+import peil.receiver.SoftBits;
 
 /** The job from Kafka to Kafka, against the library. */
 @Timeout(120)
@@ -104,7 +105,7 @@ class ReceiverJobITCase {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"PEIL_GAUSSIAN", "LS", "LMMSE"})
+  @EnumSource(names = {"PEIL_WIENER", "PEIL_GAUSSIAN", "LS", "LMMSE"})
   void theJobsSymbolsAndErrorCountsAreTheLibrarys(ReceiverKind kind) throws Exception {
     try (JobOnKafka run = job(kind)) {
       run.send(frames);
@@ -118,6 +119,25 @@ class ReceiverJobITCase {
               window -> {
                 assertThat(window.modelVersion()).isEqualTo(kind.learned() ? 1 : 0);
                 assertThat(window.latencyMs().p99()).isPositive();
+              });
+    }
+  }
+
+  @Test
+  void refinedSymbolsAndSoftOutputAreTheLibrarys() throws Exception {
+    try (JobOnKafka run = new JobOnKafka(cluster, "--refine 2 --soft");
+        Receiver library = ReceiverKind.PEIL_WIENER.open(null, 2)) {
+      run.send(stream("c"));
+      assertThat(run.symbols(3))
+          .zipSatisfy(
+              stream("c"),
+              (output, frame) -> {
+                Decoded expected = decode(library, frame);
+                assertThat(output.symbols()).isEqualTo(expected.symbols());
+                assertThat(output.soft().llrs())
+                    .hasSize(6 * 12_000)
+                    .isEqualTo(SoftBits.of(expected));
+                assertThat(output.soft().equalized()[3]).isEqualTo(expected.equalized().im()[1]);
               });
     }
   }
@@ -231,7 +251,7 @@ class ReceiverJobITCase {
   @Test
   void aUserPushesAndRollsBackAndABadModelChangesNothing() throws Exception {
     Model shipped = ModelCodec.shipped("peil-gaussian");
-    Model other = shipped.with(GaussianNetwork.initialWeights(1));
+    Model other = Architecture.GAUSSIAN.untrained(1);
     try (JobOnKafka run = job(ReceiverKind.PEIL_GAUSSIAN);
         ModelDesk desk = new ModelDesk(cluster.client, run.topics)) {
       byte[] before = decodeWith(run, 1);

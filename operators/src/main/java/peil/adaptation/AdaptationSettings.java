@@ -9,12 +9,13 @@ import java.io.Serializable;
  * @param steps Adam's steps on each window
  * @param rate Adam's learning rate
  */
-public record AdaptationSettings(Mode mode, int windowFrames, int steps, double rate)
+public record AdaptationSettings(Mode mode, Labels labels, int windowFrames, int steps, double rate)
     implements Serializable {
   public static final int MIN_WINDOW_FRAMES = 16;
   public static final int MAX_WINDOW_FRAMES = 1024;
   public static final int MAX_STEPS = 100_000;
-  public static final AdaptationSettings DEFAULT = new AdaptationSettings(Mode.DRIFT, 64, 18, 1e-3);
+  public static final AdaptationSettings DEFAULT =
+      new AdaptationSettings(Mode.DRIFT, Labels.REFERENCE, 64, 18, 1e-3);
 
   /** When to train. */
   public enum Mode {
@@ -22,6 +23,14 @@ public record AdaptationSettings(Mode mode, int windowFrames, int steps, double 
     /** From a shift until the gain levels off. */
     DRIFT,
     ALWAYS
+  }
+
+  /** What to train toward. */
+  public enum Labels {
+    /** The sent symbols of the frames that allow it. */
+    REFERENCE,
+    /** The receiver's own refined decisions, on every frame. */
+    DECISIONS
   }
 
   public AdaptationSettings {
@@ -44,6 +53,6 @@ public record AdaptationSettings(Mode mode, int windowFrames, int steps, double 
   }
 
   public AdaptationSettings with(Mode newMode) {
-    return new AdaptationSettings(newMode, windowFrames, steps, rate);
+    return new AdaptationSettings(newMode, labels, windowFrames, steps, rate);
   }
 }

@@ -16,7 +16,7 @@ import peil.training.Example;
  * @param noise the noise and ICI in the pilots
  * @param power the pilots' power at the input's own scale
  * @param agreement the share of the labels that lie in the quadrant of their decision
- * @param example an encoded {@link Example}, if the frame may be trained on
+ * @param example an encoded {@link Example} or {@link WholeFrame}, if the frame may be trained on
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Evidence(
@@ -38,14 +38,32 @@ public record Evidence(
   /** Measures a decoded frame; {@code labels} are symbols that may be trained on. */
   public static Evidence of(long index, boolean last, Decoded decoded, byte @Nullable [] labels) {
     Observation observed = decoded.observed();
+    return labels == null
+        ? measure(index, last, decoded, 0, null)
+        : measure(
+            index,
+            last,
+            decoded,
+            agreement(decoded.symbols(), labels, observed.link().modulation()),
+            new Example(observed, labels).encode());
+  }
+
+  /** Measures a decoded frame, and leaves it to the trainer to find its labels. */
+  public static Evidence unlabelled(long index, boolean last, Decoded decoded) {
+    return measure(index, last, decoded, 1, WholeFrame.encode(decoded.observed()));
+  }
+
+  private static Evidence measure(
+      long index, boolean last, Decoded decoded, double agreement, byte @Nullable [] example) {
+    Observation observed = decoded.observed();
     return new Evidence(
         index,
         last,
         residual(decoded),
         PilotNoise.power(observed.pilots()),
         1 / (observed.gain() * observed.gain()),
-        labels == null ? 0 : agreement(decoded.symbols(), labels, observed.link().modulation()),
-        labels == null ? null : new Example(observed, labels).encode());
+        agreement,
+        example);
   }
 
   private static double residual(Decoded decoded) {

@@ -2,6 +2,7 @@ package peil.adaptation;
 
 import java.util.List;
 import peil.frontend.PilotNoise;
+import peil.frontend.Pilots;
 import peil.model.Model;
 import peil.ofdm.Grid;
 import peil.ofdm.Modulation;
@@ -20,7 +21,11 @@ final class Examiner {
   /** For each frame, the noise under which every model is judged. */
   private final double[] noise;
 
-  Examiner(ChannelEstimator estimator, List<Example> frames, Model current) {
+  private final boolean labelsAreDecisions;
+
+  Examiner(
+      ChannelEstimator estimator, List<Example> frames, Model current, boolean labelsAreDecisions) {
+    this.labelsAreDecisions = labelsAreDecisions;
     this.estimator = estimator;
     this.frames = frames;
     channel = Grid.of(frames.get(0).link().bandwidth());
@@ -34,6 +39,16 @@ final class Examiner {
                       + 1e-6;
                 })
             .toArray();
+  }
+
+  /**
+   * Whether the received signal alone bears out a gain against the labels. Decisions can flatter a
+   * model that shares their errors, so with them it must show the gain too.
+   */
+  boolean signalAgrees(Marks challenger, Marks current) {
+    return labelsAreDecisions
+        ? challenger.fitsBetterThan(current)
+        : challenger.fitsAsWellAs(current);
   }
 
   Marks mark(Model model) {
@@ -52,7 +67,7 @@ final class Examiner {
 
   /** Leaves the frame's estimate in {@link #channel}. A noise of 0 skips the likelihood. */
   private Sums sums(Example frame, double noisePower) {
-    estimator.estimate(frame.link().pilots(), frame.pilots(), channel);
+    estimator.estimate(new Pilots(frame.link().pilots(), frame.pilots()), channel);
     Modulation modulation = frame.link().modulation();
     Sums sums = new Sums();
     frame.forEach(

@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import peil.estimator.Architecture;
+import peil.frontend.Observation;
 import peil.model.Model;
 import peil.ofdm.PilotPattern;
 import peil.receiver.ChannelEstimator;
+import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
 import peil.training.Adam;
 import peil.training.Example;
@@ -20,21 +23,25 @@ import peil.training.Loss;
  */
 public final class FineTuner implements AutoCloseable {
   private static final int BATCH_FRAMES = 8;
+  private static final int LABELLING_ROUNDS = 3;
 
   private final AdaptationSettings settings;
   private final Loss loss;
   private final ChannelEstimator estimator;
+  private final Receiver labeller;
 
   /** For models of the same architecture as {@code like}. */
   public FineTuner(AdaptationSettings settings, Model like) {
     this.settings = settings;
-    loss = Loss.open(like.architecture());
+    loss = new Loss(Architecture.of(like));
     estimator = ReceiverKind.parse(like.architecture()).estimator(like);
+    labeller = ReceiverKind.parse(like.architecture()).open(like, LABELLING_ROUNDS);
   }
 
   /** Works through a lesson. The same lesson always gives the same verdict. */
   public Verdict teach(Lesson lesson) throws InterruptedException {
-    List<Example> all = lesson.examples.stream().map(Example::decode).toList();
+    labeller.use(lesson.current);
+    List<Example> all = lesson.examples.stream().map(this::example).toList();
     PilotPattern pattern = all.get(all.size() - 1).link().pilots();
     if (all.stream().anyMatch(example -> !example.link().pilots().equals(pattern))) {
       return new Verdict(
@@ -48,7 +55,21 @@ public final class FineTuner implements AutoCloseable {
     int split = all.size() - all.size() / 4;
     Apprentice trained = train(lesson, all.subList(0, split));
     return judge(
-        lesson, trained, new Examiner(estimator, all.subList(split, all.size()), lesson.current));
+        lesson,
+        trained,
+        new Examiner(
+            estimator,
+            all.subList(split, all.size()),
+            lesson.current,
+            WholeFrame.isOne(lesson.examples.get(split))));
+  }
+
+  private Example example(byte[] encoded) {
+    if (!WholeFrame.isOne(encoded)) {
+      return Example.decode(encoded);
+    }
+    Observation observed = WholeFrame.decode(encoded);
+    return new Example(observed, labeller.receive(observed).symbols());
   }
 
   /** Null if a weight is no longer a number. */
@@ -92,7 +113,9 @@ public final class FineTuner implements AutoCloseable {
     Marks marks = examiner.mark(candidate);
     if (!lesson.home.sameWeights(lesson.current)) {
       Marks home = examiner.mark(lesson.home);
-      if (home.errsLessThan(current) && home.fitsAsWellAs(current) && !marks.errsLessThan(home)) {
+      if (home.errsLessThan(current)
+          && examiner.signalAgrees(home, current)
+          && !marks.errsLessThan(home)) {
         return new Verdict(
             lesson,
             lesson.home,
@@ -103,13 +126,13 @@ public final class FineTuner implements AutoCloseable {
       }
     }
     boolean gains = marks.errsLessThan(current);
-    boolean wins = gains && marks.fitsAsWellAs(current);
+    boolean wins = gains && examiner.signalAgrees(marks, current);
     boolean harms = marks.errsMoreThan(current) || (gains && !wins);
     String reason =
         wins
             ? "the candidate does better on held-out frames"
             : gains
-                ? "the candidate suits the labels, but fits the signal worse"
+                ? "the candidate suits the labels, but the signal does not bear that out"
                 : harms
                     ? "the candidate does worse on held-out frames"
                     : "the candidate has no clear gain on held-out frames";
@@ -126,5 +149,6 @@ public final class FineTuner implements AutoCloseable {
   public void close() {
     loss.close();
     estimator.close();
+    labeller.close();
   }
 }

@@ -36,6 +36,10 @@ record Marks(double[] ser, double[] surprise) {
     return StatUtils.mean(surprise) <= StatUtils.mean(other.surprise) + TOLERATED_SURPRISE;
   }
 
+  boolean fitsBetterThan(Marks other) {
+    return surelyBelow(surprise, other.surprise);
+  }
+
   private static boolean surelyBelow(double[] these, double[] those) {
     double gain = StatUtils.meanDifference(those, these);
     return these.length > 1

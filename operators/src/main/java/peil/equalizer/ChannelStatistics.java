@@ -1,15 +1,18 @@
 package peil.equalizer;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.ejml.data.DMatrixRMaj;
+import peil.estimator.TimeModes;
+import peil.linear.Eigen;
+import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Doppler;
 import peil.ofdm.Grid;
-import peil.ofdm.PilotPattern;
 import peil.ofdm.Tap;
 
 /**
@@ -55,11 +58,14 @@ public final class ChannelStatistics {
     return new ChannelStatistics(bandwidth, modes, false, 0, timeCorrelation);
   }
 
-  /** For an unknown channel: delays uniform in −0.2…5.2 µs, and Jakes fading at 360 km/h. */
-  public static ChannelStatistics robust(Bandwidth bandwidth) {
+  /**
+   * The modes, as [subcarrier, mode], of a channel of unit power whose delays are uniform over a
+   * span around zero. They are real and orthogonal.
+   */
+  static DMatrixRMaj uniformDelayModes(Bandwidth bandwidth, double spanNanos) {
     // Two delays at equal distances from the centre make a cosine and a sine along frequency.
     // A Gauss-Legendre rule integrates over the distance; the eigenvectors drop what repeats.
-    double halfSeconds = (LATEST_NANOS - EARLIEST_NANOS) / 2 * 1e-9;
+    double halfSeconds = spanNanos / 2 * 1e-9;
     int subcarriers = bandwidth.subcarriers();
     int nodes = (int) (2 * halfSeconds * subcarriers * Bandwidth.SUBCARRIER_SPACING_HZ) + 12;
     GaussIntegrator rule = new GaussIntegratorFactory().legendre(nodes, 0, 1);
@@ -71,7 +77,13 @@ public final class ChannelStatistics {
         waves.set(k, 2 * i + 1, Math.sqrt(rule.getWeight(i)) * Math.sin(radians));
       }
     }
-    DMatrixRMaj principal = Eigen.ofGram(waves).project(waves);
+    return Eigen.ofGram(waves).project(waves);
+  }
+
+  /** For an unknown channel: delays uniform in −0.2…5.2 µs, and Jakes fading at 360 km/h. */
+  public static ChannelStatistics robust(Bandwidth bandwidth) {
+    int subcarriers = bandwidth.subcarriers();
+    DMatrixRMaj principal = uniformDelayModes(bandwidth, LATEST_NANOS - EARLIEST_NANOS);
     Grid modes = new Grid(principal.numCols, subcarriers);
     for (int mode = 0; mode < modes.rows(); mode++) {
       for (int k = 0; k < subcarriers; k++) {
@@ -86,33 +98,12 @@ public final class ChannelStatistics {
         lag -> Doppler.jakesCorrelation(Doppler.hzAt(SPEED_KMH), lag));
   }
 
-  /**
-   * The modes along time, as [symbol][mode]. They span the channel in the four pilot symbols, and
-   * between them its expectation given those four, which is all that pilots can tell.
-   */
+  /** The modes along time, as [symbol][mode]. */
   float[][] timeModes() {
-    DMatrixRMaj toPilots = new DMatrixRMaj(Bandwidth.SYMBOLS, PilotPattern.ROWS);
-    DMatrixRMaj amongPilots = new DMatrixRMaj(PilotPattern.ROWS, PilotPattern.ROWS);
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      for (int row = 0; row < PilotPattern.ROWS; row++) {
-        double lag =
-            Bandwidth.symbolCentreSeconds(symbol)
-                - Bandwidth.symbolCentreSeconds(PilotPattern.symbol(row));
-        toPilots.set(symbol, row, timeCorrelation.applyAsDouble(Math.abs(lag)));
-        if (PilotPattern.rowOf(symbol) >= 0) {
-          amongPilots.set(PilotPattern.rowOf(symbol), row, toPilots.get(symbol, row));
-        }
-      }
-    }
-    Eigen eigen = new Eigen(amongPilots);
-    DMatrixRMaj projected = eigen.project(toPilots);
-    float[][] result = new float[Bandwidth.SYMBOLS][eigen.values.length];
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      for (int mode = 0; mode < eigen.values.length; mode++) {
-        result[symbol][mode] =
-            (float) (projected.get(symbol, mode) / Math.sqrt(eigen.values[mode]));
-      }
-    }
+    DMatrixRMaj found = TimeModes.ofCorrelation(timeCorrelation);
+    float[][] result = new float[Bandwidth.SYMBOLS][];
+    Arrays.setAll(
+        result, symbol -> Matrices.of(1, found.numCols, (unused, mode) -> found.get(symbol, mode)));
     return result;
   }
 }

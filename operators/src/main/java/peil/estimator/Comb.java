@@ -32,11 +32,11 @@ public record Comb(PilotPattern pilots) {
   }
 
   /** Writes the network's input, [teeth, CHANNELS]: the pilots, and zeros between them. */
-  public void spread(Grid leastSquares, float[] input) {
-    Arrays.fill(input, 0, teeth() * CHANNELS, 0);
+  public void spread(Grid leastSquares, float[] input, int first) {
+    Arrays.fill(input, first, first + teeth() * CHANNELS, 0);
     for (int row = 0; row < PilotPattern.ROWS; row++) {
       ComplexVector values = leastSquares.row(row);
-      for (int m = 0, at = tooth(row, 0) * CHANNELS + row;
+      for (int m = 0, at = first + tooth(row, 0) * CHANNELS + row;
           m < values.length();
           m++, at += 2 * CHANNELS) {
         input[at] = values.re()[m];

@@ -1,103 +1,78 @@
 package peil.estimator;
 
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.tensorflow.Graph;
-import org.tensorflow.Result;
-import org.tensorflow.Session;
-import org.tensorflow.Tensor;
-import org.tensorflow.op.Ops;
+import java.util.function.IntFunction;
+import peil.frontend.Pilots;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.PilotPattern;
-import peil.tensor.Sessions;
 
-/** Runs the {@link GaussianNetwork} on one frame at a time. Not thread-safe. */
+/** Runs the {@link GaussianNetwork}. Not thread-safe. */
 public final class GaussianEstimator implements AutoCloseable {
-  private static final int MAX_TEETH = new Comb(new PilotPattern(Bandwidth.PRB_100, 0)).teeth();
-
-  private final Graph graph = new Graph();
-  private final GaussianNetwork network = new GaussianNetwork(Ops.create(graph));
-  private final Session session = Sessions.open(graph);
-  private final float[] flat = new float[MAX_TEETH * GaussianNetwork.PRIOR_CHANNELS];
+  private final Predictor predictor = new Predictor(GaussianNetwork::new);
   private final Map<Bandwidth, Grid> priors = new EnumMap<>(Bandwidth.class);
   private final Map<Bandwidth, Grid> scales = new EnumMap<>(Bandwidth.class);
-  private @Nullable Model loaded;
 
-  /** Predicts the parameters. Their grids hold until the next frame of the same bandwidth. */
-  public GaussianParameters estimate(PilotPattern pattern, Grid pilots, Model model) {
-    if (model != loaded) {
-      model.require(GaussianNetwork.NAME, GaussianNetwork.LAYOUT);
-      network.weights().set(model.weights());
-      loaded = model;
+  /**
+   * Predicts the parameters of frames of one bandwidth, and hands them out by the frame's place in
+   * the list. Each frame's grids hold until the next is asked for.
+   */
+  public IntFunction<GaussianParameters> estimate(List<Pilots> frames, Model model) {
+    int teeth = new Comb(frames.get(0).pattern()).teeth();
+    float[] input = predictor.input(frames.size() * teeth * Comb.CHANNELS);
+    for (int i = 0; i < frames.size(); i++) {
+      new Comb(frames.get(i).pattern())
+          .spread(frames.get(i).values(), input, i * teeth * Comb.CHANNELS);
     }
-    Comb comb = new Comb(pattern);
-    comb.spread(pilots, flat);
-    network
-        .pilots()
-        .resize(1, 1, comb.teeth(), Comb.CHANNELS)
-        .write(flat, 0, comb.teeth() * Comb.CHANNELS);
-
-    Session.Runner runner =
-        session
-            .runner()
-            .fetch(network.prior())
-            .fetch(network.scale())
-            .fetch(network.cfoHz())
-            .fetch(network.gate());
-    network.feed(runner);
-    try (Result result = runner.run()) {
+    float[][] outputs = predictor.run(model, frames.size(), teeth, Comb.CHANNELS);
+    return i -> {
+      Comb comb = new Comb(frames.get(i).pattern());
       return new GaussianParameters(
-          prior(result.get(0), comb),
-          scale(result.get(1), comb),
-          scalar(result.get(2)),
-          scalar(result.get(3)));
-    }
+          prior(outputs[0], i * teeth * GaussianNetwork.PRIOR_CHANNELS, comb),
+          scale(outputs[1], i * teeth * Comb.CHANNELS, comb),
+          outputs[2][i],
+          outputs[3][i]);
+    };
   }
 
-  private Grid prior(Tensor tensor, Comb comb) {
-    Sessions.read(tensor, flat, 0);
+  private Grid prior(float[] flat, int at, Comb comb) {
     Grid prior =
         priors.computeIfAbsent(
             comb.pilots().bandwidth(), unused -> new Grid(Bandwidth.SYMBOLS, comb.teeth()));
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      unpack(prior.row(symbol), symbol, GaussianNetwork.PRIOR_CHANNELS, Bandwidth.SYMBOLS);
+      unpack(
+          flat, at + symbol, GaussianNetwork.PRIOR_CHANNELS, Bandwidth.SYMBOLS, prior.row(symbol));
     }
     return prior;
   }
 
-  private Grid scale(Tensor tensor, Comb comb) {
-    Sessions.read(tensor, flat, 0);
+  private Grid scale(float[] flat, int at, Comb comb) {
     Grid scale =
         scales.computeIfAbsent(comb.pilots().bandwidth(), unused -> comb.pilots().newGrid());
     for (int row = 0; row < PilotPattern.ROWS; row++) {
       unpack(
-          scale.row(row),
-          comb.tooth(row, 0) * Comb.CHANNELS + row,
+          flat,
+          at + comb.tooth(row, 0) * Comb.CHANNELS + row,
           2 * Comb.CHANNELS,
-          PilotPattern.ROWS);
+          PilotPattern.ROWS,
+          scale.row(row));
     }
     return scale;
   }
 
-  private void unpack(ComplexVector target, int first, int stride, int imaginaryOffset) {
+  private static void unpack(
+      float[] flat, int first, int stride, int imaginaryOffset, ComplexVector target) {
     for (int i = 0, at = first; i < target.length(); i++, at += stride) {
       target.set(i, flat[at], flat[at + imaginaryOffset]);
     }
   }
 
-  private float scalar(Tensor tensor) {
-    Sessions.read(tensor, flat, 0);
-    return flat[0];
-  }
-
   @Override
   public void close() {
-    session.close();
-    network.close();
-    graph.close();
+    predictor.close();
   }
 }

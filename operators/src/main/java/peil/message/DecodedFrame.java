@@ -11,6 +11,7 @@ import peil.ofdm.Modulation;
  *
  * @param job the job that decoded it
  * @param modelVersion 0 for a receiver without a model
+ * @param soft null unless it was asked for
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record DecodedFrame(
@@ -24,7 +25,8 @@ public record DecodedFrame(
     String receiver,
     long modelVersion,
     float cfoHz,
-    byte[] symbols) {
+    byte[] symbols,
+    @Nullable SoftOutput soft) {
 
   /** From sending to decoding; empty without a send time, and zero if the clocks disagree. */
   public OptionalLong latencyMicros() {
@@ -34,7 +36,13 @@ public record DecodedFrame(
   }
 
   public byte[] encode() {
-    return Wire.Symbols.newBuilder()
+    Wire.Symbols.Builder message = Wire.Symbols.newBuilder();
+    if (soft != null) {
+      message
+          .setEqualizedCf32Le(SoftOutput.bytes(soft.equalized()))
+          .setLlrsF32Le(SoftOutput.bytes(soft.llrs()));
+    }
+    return message
         .setFormatVersion(WireFormat.VERSION)
         .setStream(stream)
         .setIndex(index)
@@ -70,7 +78,12 @@ public record DecodedFrame(
           message.getReceiver(),
           message.getModelVersion(),
           message.getCfoHz(),
-          message.getSymbols().toByteArray());
+          message.getSymbols().toByteArray(),
+          message.getLlrsF32Le().isEmpty()
+              ? null
+              : new SoftOutput(
+                  SoftOutput.floats(message.getEqualizedCf32Le()),
+                  SoftOutput.floats(message.getLlrsF32Le())));
     } catch (IllegalArgumentException e) {
       throw new BadRecordException(String.valueOf(e.getMessage()));
     }

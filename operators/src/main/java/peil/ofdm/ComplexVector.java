@@ -79,6 +79,18 @@ public final class ComplexVector {
     }
   }
 
+  /** Becomes {@code other}, multiplied element by element by real numbers. */
+  public void setScaled(ComplexVector other, float[] factors) {
+    setScaled(re, other.re, factors);
+    setScaled(im, other.im, factors);
+  }
+
+  private static void setScaled(float[] product, float[] x, float[] factors) {
+    for (int i = 0; i < product.length; i++) {
+      product[i] = x[i] * factors[i];
+    }
+  }
+
   /** Multiplies every element by exp(j·{@code radians}). */
   public void rotate(double radians) {
     float cos = (float) Math.cos(radians);
@@ -88,6 +100,53 @@ public final class ComplexVector {
       float b = im[i];
       re[i] = a * cos - b * sin;
       im[i] = a * sin + b * cos;
+    }
+  }
+
+  /** Divides element by element by real numbers. */
+  public void divide(float[] divisors) {
+    for (int i = 0; i < re.length; i++) {
+      float inverse = 1 / divisors[i];
+      re[i] *= inverse;
+      im[i] *= inverse;
+    }
+  }
+
+  /** Writes each element's squared magnitude, plus {@code floor}. */
+  public void powers(float floor, float[] powers) {
+    for (int i = 0; i < re.length; i++) {
+      powers[i] = re[i] * re[i] + im[i] * im[i] + floor;
+    }
+  }
+
+  /** Becomes a·b, element by element. It must be neither of them. */
+  public void setProduct(ComplexVector a, ComplexVector b) {
+    setSumOfProducts(re, a.re, b.re, -1, a.im, b.im);
+    setSumOfProducts(im, a.im, b.re, 1, a.re, b.im);
+  }
+
+  /** Becomes a times the conjugate of b, element by element. It must be neither of them. */
+  public void setProductWithConjugate(ComplexVector a, ComplexVector b) {
+    setSumOfProducts(re, a.re, b.re, 1, a.im, b.im);
+    setSumOfProducts(im, a.im, b.re, -1, a.re, b.im);
+  }
+
+  private static void setSumOfProducts(
+      float[] sum, float[] a, float[] b, float sign, float[] c, float[] d) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = a[i] * b[i] + sign * c[i] * d[i];
+    }
+  }
+
+  /** Becomes a + factor·b. */
+  public void setSum(ComplexVector a, float factor, ComplexVector b) {
+    setSum(re, a.re, factor, b.re);
+    setSum(im, a.im, factor, b.im);
+  }
+
+  private static void setSum(float[] sum, float[] a, float factor, float[] b) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = a[i] + factor * b[i];
     }
   }
 

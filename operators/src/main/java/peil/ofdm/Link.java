@@ -1,5 +1,7 @@
 package peil.ofdm;
 
+import java.nio.ByteBuffer;
+
 /**
  * What a receiver must know about a frame before it can decode it.
  *
@@ -9,6 +11,9 @@ package peil.ofdm;
 public record Link(Bandwidth bandwidth, Modulation modulation, int cellId, int subframe) {
   public static final int CELL_IDS = 504;
   public static final int SUBFRAMES = 10;
+
+  /** What {@link #writeTo} takes. */
+  public static final int BYTES = 7;
 
   public Link {
     checkCellId(cellId);
@@ -27,6 +32,17 @@ public record Link(Bandwidth bandwidth, Modulation modulation, int cellId, int s
   /** The link of the frame that comes {@code frames} after this one. */
   public Link after(long frames) {
     return new Link(bandwidth, modulation, cellId, (int) ((subframe + frames) % SUBFRAMES));
+  }
+
+  public ByteBuffer writeTo(ByteBuffer out) {
+    return out.put((byte) bandwidth.prb())
+        .put((byte) modulation.bitsPerSymbol())
+        .putInt(cellId)
+        .put((byte) subframe);
+  }
+
+  public static Link readFrom(ByteBuffer in) {
+    return new Link(Bandwidth.ofPrb(in.get()), Modulation.ofBits(in.get()), in.getInt(), in.get());
   }
 
   public PilotPattern pilots() {

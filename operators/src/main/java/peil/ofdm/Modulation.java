@@ -17,6 +17,7 @@ public enum Modulation {
   private final float[] im;
   private final int levels;
   private final float levelsPerUnit;
+  private final float spacing;
 
   /** For each level of the imaginary axis, lowest first, the bits that it sets in a symbol. */
   private final int[] bitsOfLevel;
@@ -27,6 +28,7 @@ public enum Modulation {
     levels = 1 << (bits / 2);
     double norm = Math.sqrt(2 * (levels * levels - 1) / 3.0);
     levelsPerUnit = (float) (norm / 2);
+    spacing = (float) (2 / norm);
     re = new float[1 << bits];
     im = new float[1 << bits];
     bitsOfLevel = new int[levels];
@@ -91,7 +93,7 @@ public enum Modulation {
 
   /** The distance between two neighbouring levels. */
   public float spacing() {
-    return 1 / levelsPerUnit;
+    return spacing;
   }
 
   public float re(byte symbol) {
@@ -116,6 +118,21 @@ public enum Modulation {
       symbols[i] = decide(pointsRe[i], pointsIm[i]);
     }
     return symbols;
+  }
+
+  /** How far a value along one axis lies above the nearest level. */
+  public float offLevel(float value) {
+    return value - amplitude(level(value));
+  }
+
+  /** The value along an axis of a level, counted from the lowest. */
+  public float amplitude(int level) {
+    return (level - (levels - 1) * 0.5f) * spacing;
+  }
+
+  /** Bit n of those that a level sets on its axis; they are bits 2n or 2n + 1 of the symbol. */
+  public int bit(int level, int n) {
+    return bitsOfLevel[level] >> (bits - 2 - 2 * n) & 1;
   }
 
   private int level(float value) {

@@ -1,18 +1,29 @@
 package peil.receiver;
 
+import java.util.List;
+import peil.frontend.Pilots;
 import peil.model.Model;
 import peil.ofdm.Grid;
-import peil.ofdm.PilotPattern;
 
 /** From the pilots of one antenna port to its channel at every element. Not thread-safe. */
 public interface ChannelEstimator extends AutoCloseable {
-  /**
-   * Writes the channel by which the observed grid is to be divided.
-   *
-   * @param pilots least squares at the pilots, at unit mean power
-   * @return the CFO that the front end left, in Hz, or 0 if this estimator does not look for it
-   */
-  double estimate(PilotPattern pattern, Grid pilots, Grid channel);
+  /** The channels of some frames. They hold until the estimator's next call. */
+  interface Estimates {
+    /**
+     * Writes the channel by which a frame's observed grid is to be divided.
+     *
+     * @return the CFO that the front end left, in Hz, or 0 if this estimator does not look for it
+     */
+    double write(int frame, Grid channel);
+  }
+
+  /** Takes frames of one bandwidth, with their pilots at unit mean power. */
+  Estimates estimate(List<Pilots> frames);
+
+  /** For a single frame; returns the CFO as {@link Estimates#write} does. */
+  default double estimate(Pilots pilots, Grid channel) {
+    return estimate(List.of(pilots)).write(0, channel);
+  }
 
   /** Estimates with this model from now on. */
   default void use(Model model) {

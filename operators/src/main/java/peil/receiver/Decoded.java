@@ -1,5 +1,6 @@
 package peil.receiver;
 
+import peil.equalizer.Equalized;
 import peil.frontend.Observation;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
@@ -11,6 +12,7 @@ import peil.ofdm.Grid;
  * @param cfoHz the whole offset: the front end's estimate, plus the network's if there is one
  * @param modelVersion the model that decoded the frame, or 0 for a receiver without one
  * @param channel Ĥ as estimated from the pilots, at the scale of {@code observed}
+ * @param everywhere X̂ at every element, with its reliability
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Decoded(
@@ -19,4 +21,5 @@ public record Decoded(
     double cfoHz,
     long modelVersion,
     Observation observed,
-    Grid channel) {}
+    Grid channel,
+    Equalized everywhere) {}

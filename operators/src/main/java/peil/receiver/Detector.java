@@ -2,40 +2,59 @@ package peil.receiver;
 
 import java.util.EnumMap;
 import java.util.Map;
+import peil.equalizer.Equalized;
 import peil.equalizer.OneTapEqualizer;
+import peil.equalizer.Refiner;
 import peil.frontend.Observation;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 
-/** The last stage of every receiver: divide by a channel estimate, and decide. */
+/** The last stage of every receiver: divide by a channel estimate, perhaps refine, and decide. */
 final class Detector {
-  private final Map<Bandwidth, Grid> channels = new EnumMap<>(Bandwidth.class);
-  private final Map<Bandwidth, OneTapEqualizer> equalizers = new EnumMap<>(Bandwidth.class);
+  private final Map<Bandwidth, Workspace> workspaces = new EnumMap<>(Bandwidth.class);
+  private final Map<Bandwidth, Refiner> refiners = new EnumMap<>(Bandwidth.class);
+
+  private record Workspace(Grid channel, Equalized equalized, ComplexVector data) {}
+
+  private Workspace workspace(Link link) {
+    return workspaces.computeIfAbsent(
+        link.bandwidth(),
+        bandwidth ->
+            new Workspace(
+                Grid.of(bandwidth),
+                new Equalized(bandwidth),
+                new ComplexVector(bandwidth.dataElements())));
+  }
 
   /** The grid into which the channel estimate for a frame is to be written. */
   Grid channel(Link link) {
-    return channels.computeIfAbsent(link.bandwidth(), Grid::of);
+    return workspace(link).channel;
   }
 
-  /** Decides with what {@link #channel} now holds. */
-  Decoded decide(Observation observed, double residualCfoHz, long modelVersion) {
+  /** Decides with what {@link #channel} now holds, after at most so many rounds of refinement. */
+  Decoded decide(Observation observed, int rounds, double residualCfoHz, long modelVersion) {
     Link link = observed.link();
-    ComplexVector equalized =
-        equalizers
-            .computeIfAbsent(link.bandwidth(), OneTapEqualizer::new)
-            .equalize(observed, channel(link));
+    Workspace work = workspace(link);
+    OneTapEqualizer.equalize(observed.received(), work.channel, work.equalized);
+    if (rounds > 0) {
+      refiners
+          .computeIfAbsent(link.bandwidth(), Refiner::new)
+          .refine(observed, work.channel, rounds, work.equalized);
+    }
+    link.pilots().gatherData(work.equalized.values(), work.data);
     return new Decoded(
-        link.modulation().decide(equalized),
-        equalized,
+        link.modulation().decide(work.data),
+        work.data,
         observed.cfoHz() + residualCfoHz,
         modelVersion,
         observed,
-        channel(link));
+        work.channel,
+        work.equalized);
   }
 
   Decoded decide(Observation observed) {
-    return decide(observed, 0, 0);
+    return decide(observed, 0, 0, 0);
   }
 }

@@ -1,43 +1,35 @@
 package peil.receiver;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import peil.equalizer.GaussianOperator;
 import peil.estimator.GaussianEstimator;
-import peil.estimator.GaussianNetwork;
 import peil.estimator.GaussianParameters;
+import peil.frontend.Pilots;
 import peil.model.Model;
-import peil.ofdm.Grid;
 import peil.ofdm.PilotPattern;
 
 /** The paper's estimate. Predict, then solve: only the network has weights. */
-final class GaussianChannel implements ChannelEstimator {
+final class GaussianChannel extends LearnedChannel {
   private final GaussianEstimator estimator = new GaussianEstimator();
   private final Map<PilotPattern, GaussianOperator> operators = new HashMap<>();
-  private Model model;
 
   GaussianChannel(Model model) {
-    this.model = model;
+    super(model);
   }
 
   @Override
-  public double estimate(PilotPattern pattern, Grid pilots, Grid channel) {
-    GaussianParameters parameters = estimator.estimate(pattern, pilots, model);
-    operators.computeIfAbsent(pattern, GaussianOperator::new).solve(pilots, parameters, channel);
-    return parameters.cfoHz();
-  }
-
-  @Override
-  public void use(Model next) {
-    if (next != model) {
-      next.require(GaussianNetwork.NAME, GaussianNetwork.LAYOUT);
-      model = next;
-    }
-  }
-
-  @Override
-  public long modelVersion() {
-    return model.version();
+  public Estimates estimate(List<Pilots> frames) {
+    IntFunction<GaussianParameters> predicted = estimator.estimate(frames, model());
+    return (i, channel) -> {
+      GaussianParameters parameters = predicted.apply(i);
+      operators
+          .computeIfAbsent(frames.get(i).pattern(), GaussianOperator::new)
+          .solve(frames.get(i).values(), parameters, channel);
+      return parameters.cfoHz();
+    };
   }
 
   @Override

@@ -25,13 +25,13 @@ public final class InformedReceivers {
   private final Map<PilotPattern, WienerFilter> genies = new HashMap<>();
   private @Nullable ChannelStatistics genieStatistics;
 
-  /** {@code lmmse}, told the noise. */
-  public Decoded lmmse(ComplexVector samples, Link link, Truth truth) {
+  /** {@code lmmse}, told the noise, with so many rounds of refinement. */
+  public Decoded lmmse(ComplexVector samples, Link link, Truth truth, int refine) {
     Observation observed = frontEnd.observe(samples, link);
     lmmse
         .filter(link.pilots())
         .filter(observed.pilots(), truth.noiseRatio(), detector.channel(link));
-    return detector.decide(observed);
+    return detector.decide(observed, refine, 0, 0);
   }
 
   /** {@code lmmse-genie}: told the noise, the profile, the speed and the CFO. */

@@ -1,9 +1,10 @@
 package peil.receiver;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import peil.equalizer.LinearInterpolator;
-import peil.ofdm.Grid;
+import peil.frontend.Pilots;
 import peil.ofdm.PilotPattern;
 
 /** Straight lines between the pilots. */
@@ -11,8 +12,12 @@ final class LinearChannel implements ChannelEstimator {
   private final Map<PilotPattern, LinearInterpolator> interpolators = new HashMap<>();
 
   @Override
-  public double estimate(PilotPattern pattern, Grid pilots, Grid channel) {
-    interpolators.computeIfAbsent(pattern, LinearInterpolator::new).interpolate(pilots, channel);
-    return 0;
+  public Estimates estimate(List<Pilots> frames) {
+    return (i, channel) -> {
+      interpolators
+          .computeIfAbsent(frames.get(i).pattern(), LinearInterpolator::new)
+          .interpolate(frames.get(i).values(), channel);
+      return 0;
+    };
   }
 }

@@ -1,21 +1,24 @@
 package peil.receiver;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import peil.equalizer.ChannelStatistics;
 import peil.equalizer.WienerFilter;
-import peil.ofdm.Grid;
+import peil.frontend.Pilots;
 import peil.ofdm.PilotPattern;
 
 /** The Wiener filter for {@link ChannelStatistics#robust an unknown channel}. */
 final class LmmseChannel implements ChannelEstimator {
   private final Map<PilotPattern, WienerFilter> filters = new HashMap<>();
 
-  /** Estimates the noise from this frame's pilots first. */
+  /** Estimates the noise from each frame's pilots first. */
   @Override
-  public double estimate(PilotPattern pattern, Grid pilots, Grid channel) {
-    filter(pattern).filter(pilots, channel);
-    return 0;
+  public Estimates estimate(List<Pilots> frames) {
+    return (i, channel) -> {
+      filter(frames.get(i).pattern()).filter(frames.get(i).values(), channel);
+      return 0;
+    };
   }
 
   WienerFilter filter(PilotPattern pattern) {

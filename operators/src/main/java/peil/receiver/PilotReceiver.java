@@ -2,6 +2,7 @@ package peil.receiver;
 
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
+import peil.frontend.Pilots;
 import peil.model.Model;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
@@ -12,15 +13,24 @@ final class PilotReceiver implements Receiver {
   private final Detector detector = new Detector();
   private final ChannelEstimator estimator;
 
-  PilotReceiver(ChannelEstimator estimator) {
+  private final int refine;
+
+  PilotReceiver(ChannelEstimator estimator, int refine) {
+    this.refine = refine;
     this.estimator = estimator;
   }
 
   @Override
   public Decoded receive(ComplexVector samples, Link link) {
-    Observation observed = frontEnd.observe(samples, link);
-    double cfoHz = estimator.estimate(link.pilots(), observed.pilots(), detector.channel(link));
-    return detector.decide(observed, cfoHz, estimator.modelVersion());
+    return receive(frontEnd.observe(samples, link));
+  }
+
+  @Override
+  public Decoded receive(Observation observed) {
+    Link link = observed.link();
+    double cfoHz =
+        estimator.estimate(new Pilots(link.pilots(), observed.pilots()), detector.channel(link));
+    return detector.decide(observed, refine, cfoHz, estimator.modelVersion());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package peil.receiver;
 
+import peil.frontend.Observation;
 import peil.model.Model;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
@@ -11,6 +12,9 @@ import peil.ofdm.Link;
 public interface Receiver extends AutoCloseable {
   /** Decodes one frame of finite samples. The result depends on no earlier frame. */
   Decoded receive(ComplexVector samples, Link link);
+
+  /** Decodes a frame that has been through a front end. */
+  Decoded receive(Observation observed);
 
   /** Decodes with this model from the next frame on, or throws if the model does not fit. */
   void use(Model model);

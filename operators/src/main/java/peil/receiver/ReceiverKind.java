@@ -3,13 +3,15 @@ package peil.receiver;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import peil.estimator.GaussianNetwork;
+import peil.equalizer.Refiner;
+import peil.estimator.Architecture;
 import peil.model.Model;
 import peil.model.ModelCodec;
 
 /** The receivers by name. The practical ones run anywhere; the others only in an evaluation. */
 public enum ReceiverKind {
-  PEIL_GAUSSIAN(GaussianNetwork.NAME),
+  PEIL_WIENER(Architecture.WIENER.label()),
+  PEIL_GAUSSIAN(Architecture.GAUSSIAN.label()),
   LS("ls"),
   LMMSE("lmmse"),
   LMMSE_GENIE("lmmse-genie"),
@@ -48,7 +50,16 @@ public enum ReceiverKind {
 
   /** Whether it has a model. */
   public boolean learned() {
-    return this == PEIL_GAUSSIAN;
+    return this == PEIL_WIENER || this == PEIL_GAUSSIAN;
+  }
+
+  /** The network of a learned receiver. */
+  public Architecture architecture() {
+    return switch (this) {
+      case PEIL_WIENER -> Architecture.WIENER;
+      case PEIL_GAUSSIAN -> Architecture.GAUSSIAN;
+      default -> throw new IllegalArgumentException(label + " takes no model");
+    };
   }
 
   /** Throws an {@link IllegalArgumentException} unless {@link #open} would take this model. */
@@ -58,10 +69,7 @@ public enum ReceiverKind {
           label + " is told the truth about the channel, so it runs only in `peil evaluate`");
     }
     if (model != null) {
-      if (!learned()) {
-        throw new IllegalArgumentException(label + " takes no model");
-      }
-      model.require(label, GaussianNetwork.LAYOUT);
+      architecture().check(model);
     }
   }
 
@@ -72,7 +80,22 @@ public enum ReceiverKind {
 
   /** Opens a practical receiver; a learned one with this model, or else with the shipped one. */
   public Receiver open(@Nullable Model model) {
-    return new PilotReceiver(estimator(model));
+    return open(model, 0);
+  }
+
+  /** The same, with up to so many rounds of decision feedback for each frame. */
+  public Receiver open(@Nullable Model model, int refine) {
+    checkRefine(refine);
+    return new PilotReceiver(estimator(model), refine);
+  }
+
+  /** Returns a number of rounds, or throws an {@link IllegalArgumentException}. */
+  public static int checkRefine(int refine) {
+    if (refine < 0 || refine > Refiner.MAX_ROUNDS) {
+      throw new IllegalArgumentException(
+          "--refine takes 0 to " + Refiner.MAX_ROUNDS + " rounds, not " + refine);
+    }
+    return refine;
   }
 
   /**
@@ -81,6 +104,7 @@ public enum ReceiverKind {
   public ChannelEstimator estimator(@Nullable Model model) {
     check(model);
     return switch (this) {
+      case PEIL_WIENER -> new WienerChannel(model != null ? model : ModelCodec.shipped(label));
       case PEIL_GAUSSIAN -> new GaussianChannel(model != null ? model : ModelCodec.shipped(label));
       case LS -> new LinearChannel();
       case LMMSE -> new LmmseChannel();

@@ -14,17 +14,19 @@ import peil.receiver.ReceiverKind;
  *
  * @param model an encoded model for streams to start with, or null for the receiver's shipped one
  * @param compare receivers that decode the same frames too, and never adapt
+ * @param refine the most rounds of decision feedback, for all of the receivers
  */
 @SuppressWarnings({
   "ArrayRecordComponent",
   "serial"
 }) // Never compared; List.copyOf is serialisable.
 public record DecoderSettings(
-    ReceiverKind receiver, byte @Nullable [] model, List<ReceiverKind> compare)
+    ReceiverKind receiver, byte @Nullable [] model, List<ReceiverKind> compare, int refine)
     implements Serializable {
   // Written out in full: javac 17 drops a compact constructor's nullness annotations.
   public DecoderSettings(
-      ReceiverKind receiver, byte @Nullable [] model, List<ReceiverKind> compare) {
+      ReceiverKind receiver, byte @Nullable [] model, List<ReceiverKind> compare, int refine) {
+    this.refine = ReceiverKind.checkRefine(refine);
     receiver.check(model == null ? null : ModelCodec.decode(model));
     compare.forEach(kind -> kind.check(null));
     this.receiver = receiver;
@@ -34,7 +36,7 @@ public record DecoderSettings(
 
   /** A receiver alone, as shipped. */
   public static DecoderSettings of(ReceiverKind receiver) {
-    return new DecoderSettings(receiver, null, List.of());
+    return new DecoderSettings(receiver, null, List.of(), 0);
   }
 
   /** The receiver, then those for comparison. */

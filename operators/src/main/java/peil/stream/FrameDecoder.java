@@ -32,10 +32,13 @@ public final class FrameDecoder implements AutoCloseable {
   public FrameDecoder(DecoderSettings settings) {
     this.settings = settings;
     startingModel = settings.startingModel().orElse(null);
-    receiver = settings.receiver().open(startingModel);
+    receiver = settings.receiver().open(startingModel, settings.refine());
     shadows =
         settings.compare().stream()
-            .map(kind -> kind.open(kind == settings.receiver() ? startingModel : null))
+            .map(
+                kind ->
+                    kind.open(
+                        kind == settings.receiver() ? startingModel : null, settings.refine()))
             .toList();
     // TensorFlow prepares a graph on its first run, which no real frame should wait for.
     Link any = new Link(Bandwidth.PRB_6, Modulation.QPSK, 0, 0);
@@ -58,7 +61,7 @@ public final class FrameDecoder implements AutoCloseable {
     List<Totals> scores = new ArrayList<>(1 + shadows.size());
     scores.add(Totals.of(settings.receiver().label(), false, decoded, frame.sentSymbols()));
     for (int i = 0; i < shadows.size(); i++) {
-      Decoded other = shadows.get(i).receive(buffer(frame.link()), frame.link());
+      Decoded other = shadows.get(i).receive(decoded.observed());
       scores.add(Totals.of(settings.compare().get(i).label(), true, other, frame.sentSymbols()));
     }
     return scores;
@@ -69,6 +72,9 @@ public final class FrameDecoder implements AutoCloseable {
       Frame frame, Decoded decoded, byte @Nullable [] labels, AdaptationSettings adaptation) {
     if (adaptation.mode() == AdaptationSettings.Mode.OFF) {
       return Evidence.none(frame.index(), frame.last());
+    }
+    if (adaptation.labels() == AdaptationSettings.Labels.DECISIONS) {
+      return Evidence.unlabelled(frame.index(), frame.last(), decoded);
     }
     return Evidence.of(frame.index(), frame.last(), decoded, frame.trainable() ? labels : null);
   }

@@ -4,10 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.tensorflow.Operand;
 import org.tensorflow.Session;
 import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
+import peil.model.Model;
 import peil.model.TensorSpec;
 
 /**
@@ -16,6 +18,8 @@ import peil.model.TensorSpec;
  */
 public final class WeightInputs implements AutoCloseable {
   private final Map<TensorSpec, Input> inputs = new LinkedHashMap<>();
+
+  private @Nullable Model loaded;
 
   public WeightInputs(Ops tf, List<TensorSpec> layout) {
     for (TensorSpec spec : layout) {
@@ -32,8 +36,17 @@ public final class WeightInputs implements AutoCloseable {
     return inputs.values().stream().map(Input::operand).toList();
   }
 
+  /** Takes a model's weights, unless it has them already. */
+  public void use(Model model) {
+    if (loaded == null || !model.sameWeights(loaded)) {
+      set(model.weights());
+    }
+    loaded = model;
+  }
+
   /** Takes the tensors one after another from {@code weights}. */
   public void set(float[] weights) {
+    loaded = null;
     int at = 0;
     for (Map.Entry<TensorSpec, Input> entry : inputs.entrySet()) {
       int size = entry.getKey().size();

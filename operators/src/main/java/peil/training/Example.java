@@ -4,23 +4,21 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import peil.frontend.Observation;
+import peil.graph.Sampling;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
-import peil.ofdm.Modulation;
 import peil.ofdm.PilotPattern;
 
 /**
- * One frame to train on: its pilots, and the received and sent values on every fifth subcarrier.
- * Five shares no factor with the pilots' spacing, so every distance from a pilot is seen. It holds
- * neither the channel nor the CFO.
+ * One frame to train on: its pilots, and the received and sent values on every fifth subcarrier. It
+ * holds neither the channel nor the CFO.
  */
 public final class Example {
-  private static final int STRIDE = 5;
-  private static final int FIRST = 2;
+  static final Sampling SAMPLING = Sampling.EVERY_FIFTH;
   private static final byte FORMAT_VERSION = 1;
-  private static final int HEADER_BYTES = 8;
+  private static final int HEADER_BYTES = 1 + Link.BYTES;
 
   final Link link;
   final Grid pilots;
@@ -37,7 +35,7 @@ public final class Example {
   private Example(Link link) {
     this.link = link;
     pilots = link.pilots().newGrid();
-    received = new Grid(Bandwidth.SYMBOLS, columns(link.bandwidth()));
+    received = new Grid(Bandwidth.SYMBOLS, SAMPLING.columns(link.bandwidth()));
     sent = new byte[Bandwidth.SYMBOLS * received.columns()];
   }
 
@@ -51,7 +49,9 @@ public final class Example {
       ComplexVector to = received.row(symbol);
       int row = PilotPattern.rowOf(symbol);
       int firstPilot = row < 0 ? from.length() : link.pilots().subcarrier(row, 0);
-      for (int column = 0, k = FIRST; column < columns; column++, k += STRIDE) {
+      for (int column = 0, k = SAMPLING.first();
+          column < columns;
+          column++, k += SAMPLING.stride()) {
         int pilotsBelow = k <= firstPilot ? 0 : (k - firstPilot - 1) / PilotPattern.SPACING + 1;
         if (k != firstPilot + PilotPattern.SPACING * pilotsBelow) {
           to.set(column, from.re()[k], from.im()[k]);
@@ -70,14 +70,27 @@ public final class Example {
     return pilots;
   }
 
+  /** How many data elements it holds. */
+  int elements() {
+    int elements = sent.length;
+    for (int row = 0; row < PilotPattern.ROWS; row++) {
+      for (int column = 0; column < received.columns(); column++) {
+        elements -=
+            link.pilots().isPilot(PilotPattern.symbol(row), SAMPLING.subcarrier(column)) ? 1 : 0;
+      }
+    }
+    return elements;
+  }
+
   /** Visits the data elements that it holds. */
   public void forEach(Visitor visitor) {
     PilotPattern pattern = link.pilots();
     for (int symbol = 0, at = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
       ComplexVector row = received.row(symbol);
       for (int column = 0; column < row.length(); column++, at++) {
-        if (!pattern.isPilot(symbol, subcarrier(column))) {
-          visitor.visit(symbol, subcarrier(column), row.re()[column], row.im()[column], sent[at]);
+        int k = SAMPLING.subcarrier(column);
+        if (!pattern.isPilot(symbol, k)) {
+          visitor.visit(symbol, k, row.re()[column], row.im()[column], sent[at]);
         }
       }
     }
@@ -89,12 +102,7 @@ public final class Example {
     ByteBuffer out =
         ByteBuffer.allocate(HEADER_BYTES + sent.length + Float.BYTES * floats)
             .order(ByteOrder.LITTLE_ENDIAN);
-    out.put(FORMAT_VERSION)
-        .put((byte) link.bandwidth().prb())
-        .put((byte) link.modulation().bitsPerSymbol())
-        .put((byte) link.subframe())
-        .putInt(link.cellId())
-        .put(sent);
+    link.writeTo(out.put(FORMAT_VERSION)).put(sent);
     FloatBuffer values = out.asFloatBuffer();
     pilots.writeTo(values);
     received.writeTo(values);
@@ -106,22 +114,10 @@ public final class Example {
     if (in.get() != FORMAT_VERSION) {
       throw new IllegalArgumentException("a training example comes from a later release of peil");
     }
-    Bandwidth bandwidth = Bandwidth.ofPrb(in.get());
-    Modulation modulation = Modulation.ofBits(in.get());
-    int subframe = in.get();
-    Example example = new Example(new Link(bandwidth, modulation, in.getInt(), subframe));
+    Example example = new Example(Link.readFrom(in));
     FloatBuffer values = in.get(example.sent).asFloatBuffer();
     example.pilots.readFrom(values);
     example.received.readFrom(values);
     return example;
-  }
-
-  /** How many subcarriers are sampled. */
-  static int columns(Bandwidth bandwidth) {
-    return (bandwidth.subcarriers() - FIRST + STRIDE - 1) / STRIDE;
-  }
-
-  static int subcarrier(int column) {
-    return FIRST + STRIDE * column;
   }
 }

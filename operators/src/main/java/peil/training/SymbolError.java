@@ -30,41 +30,39 @@ final class SymbolError implements AutoCloseable {
     inputs = Stream.generate(() -> new Input(tf, -1, Bandwidth.SYMBOLS, -1)).limit(5).toList();
   }
 
-  /** The loss of a channel estimate of [frames, 14, columns]. */
+  /** Each frame's loss, for a channel estimate of [frames, 14, columns]. */
   Operand<TFloat32> of(ComplexOperand channel) {
     ComplexOperand received = new ComplexOperand(inputs.get(0).operand(), inputs.get(1).operand());
     ComplexOperand sent = new ComplexOperand(inputs.get(2).operand(), inputs.get(3).operand());
     ComplexOperand error = received.over(tf, channel, FADE_FLOOR).minus(tf, sent);
     Operand<TFloat32> distance =
         tf.math.sqrt(tf.math.add(error.power(tf), tf.constant(ROOT_FLOOR)));
-    return tf.sum(tf.math.mul(distance, inputs.get(4).operand()), tf.array(0, 1, 2));
+    return tf.sum(tf.math.mul(distance, inputs.get(4).operand()), tf.array(1, 2));
   }
 
   void feed(List<Example> batch, Session.Runner runner) {
     int columns = batch.get(0).received.columns();
     float[][] values = new float[inputs.size()][batch.size() * Bandwidth.SYMBOLS * columns];
     int at = 0;
-    int elements = 0;
+
     for (Example example : batch) {
       PilotPattern pattern = example.link.pilots();
+      float share = 1f / example.elements();
       Modulation modulation = example.link.modulation();
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
         System.arraycopy(example.received.row(symbol).re(), 0, values[0], at, columns);
         System.arraycopy(example.received.row(symbol).im(), 0, values[1], at, columns);
         for (int column = 0; column < columns; column++, at++) {
-          if (!pattern.isPilot(symbol, Example.subcarrier(column))) {
+          if (!pattern.isPilot(symbol, Example.SAMPLING.subcarrier(column))) {
             byte sent = example.sent[symbol * columns + column];
             values[2][at] = modulation.re(sent);
             values[3][at] = modulation.im(sent);
-            values[4][at] = 1;
-            elements++;
+            values[4][at] = share;
           }
         }
       }
     }
-    for (int i = 0; i < at; i++) {
-      values[4][i] /= elements;
-    }
+
     for (int i = 0; i < values.length; i++) {
       inputs.get(i).resize(batch.size(), Bandwidth.SYMBOLS, columns).write(values[i]);
       inputs.get(i).feed(runner);

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
-import peil.estimator.GaussianNetwork;
+import peil.estimator.Architecture;
 import peil.model.Model;
 
 /**
- * Trains {@code peil-gaussian} from scratch on a fixed set of examples: Adam, with a rate that
- * decays along a cosine. The same examples and settings give the same weights.
+ * Trains an estimator from scratch on a fixed set of examples: Adam, with a rate that decays along
+ * a cosine. The same examples and settings give the same weights.
  */
 public final class Trainer implements AutoCloseable {
   /** How to train; {@code rate} is the learning rate at the start. */
@@ -28,12 +28,13 @@ public final class Trainer implements AutoCloseable {
   private final List<List<Example>> byPattern;
   private final long examples;
   private final Random random;
-  private final GaussianLoss loss;
+  private final Loss loss;
+  private final Model untrained;
   private final float[] weights;
   private final Adam adam;
   private long seen;
 
-  public Trainer(List<Example> examples, Settings settings) {
+  public Trainer(Architecture architecture, List<Example> examples, Settings settings) {
     if (examples.isEmpty()) {
       throw new IllegalArgumentException("there is nothing to train on");
     }
@@ -49,9 +50,10 @@ public final class Trainer implements AutoCloseable {
                         Collectors.toCollection(ArrayList::new)))
                 .values());
     random = new Random(settings.seed());
-    weights = GaussianNetwork.initialWeights(random.nextLong());
+    untrained = architecture.untrained(random.nextLong());
+    weights = untrained.weights();
     adam = new Adam(weights.length);
-    loss = new GaussianLoss();
+    loss = new Loss(architecture);
   }
 
   /** Makes one pass, reporting each batch's number of frames, and returns the mean loss. */
@@ -86,7 +88,7 @@ public final class Trainer implements AutoCloseable {
 
   /** The weights as they stand. */
   public Model model(String origin) {
-    return new Model(GaussianNetwork.NAME, 1, 0, origin, GaussianNetwork.LAYOUT, weights);
+    return untrained.with(weights).as(1, 0, origin);
   }
 
   @Override

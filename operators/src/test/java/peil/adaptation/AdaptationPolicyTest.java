@@ -19,7 +19,8 @@ class AdaptationPolicyTest {
   private static final Model BASE =
       new Model("net", 1, 0, "base", List.of(TensorSpec.of("w", 1)), new float[] {1});
   private static final AdaptationSettings ALWAYS =
-      new AdaptationSettings(AdaptationSettings.Mode.ALWAYS, 16, 1, 1e-3);
+      new AdaptationSettings(
+          AdaptationSettings.Mode.ALWAYS, AdaptationSettings.Labels.REFERENCE, 16, 1, 1e-3);
 
   private AdaptationPolicy policy = new AdaptationPolicy(ALWAYS, BASE);
   private StreamState stream = policy.newStream();

@@ -63,7 +63,8 @@ class StoredFormatsTest {
                 "ls",
                 3,
                 -12.5f,
-                new byte[] {0, 7, 15}));
+                new byte[] {0, 7, 15},
+                new SoftOutput(new float[] {0.5f, -1}, new float[] {2, -3})));
   }
 
   @Test

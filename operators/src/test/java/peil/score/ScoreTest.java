@@ -12,7 +12,7 @@ class ScoreTest {
   @Test
   void errorsAreCountedInSymbolsAndBits() {
     ComplexVector equalized = new ComplexVector(4);
-    Decoded decoded = new Decoded(new byte[] {0, 1, 2, 3}, equalized, 0, 0, null, null);
+    Decoded decoded = new Decoded(new byte[] {0, 1, 2, 3}, equalized, 0, 0, null, null, null);
     Score score = Score.of(decoded, new byte[] {0, 1, 3, 0}, Modulation.QPSK);
     assertThat(score.ser()).isEqualTo(2 / 4.0);
     assertThat(score.ber()).isEqualTo(3 / 8.0);

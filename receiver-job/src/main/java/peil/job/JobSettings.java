@@ -15,6 +15,7 @@ import peil.stream.DecoderSettings;
  * @param idleTimeout how long a partial window waits for its stream's next frame
  * @param streamExpiry how long a stream's model outlasts its last frame, while the job runs
  * @param maxStreams how many streams of one subtask have a model of their own
+ * @param softOutput whether the symbols topic also gets equalised symbols and LLRs
  */
 public record JobSettings(
     String job,
@@ -24,7 +25,8 @@ public record JobSettings(
     int windowFrames,
     Duration idleTimeout,
     Duration streamExpiry,
-    int maxStreams)
+    int maxStreams,
+    boolean softOutput)
     implements Serializable {
   public static final int MAX_WINDOW_FRAMES = 100_000;
   public static final int MAX_STREAMS = 100_000;

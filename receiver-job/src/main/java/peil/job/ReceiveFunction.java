@@ -8,8 +8,10 @@ import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 import peil.message.DecodedFrame;
 import peil.message.Frame;
+import peil.message.SoftOutput;
 import peil.model.StreamModel;
 import peil.receiver.Decoded;
+import peil.receiver.SoftBits;
 import peil.score.FrameScore;
 import peil.stream.FrameDecoder;
 
@@ -64,7 +66,10 @@ final class ReceiveFunction extends ProcessFunction<PlacedFrame, DecodedFrame> {
             settings.decoder().receiver().label(),
             decoded.modelVersion(),
             (float) decoded.cfoHz(),
-            decoded.symbols());
+            decoded.symbols(),
+            settings.softOutput()
+                ? SoftOutput.of(decoded.equalized(), SoftBits.of(decoded))
+                : null);
     out.collect(result);
     context.output(
         SCORES,

@@ -22,6 +22,7 @@ public final class Converters {
         .registerConverter(ReceiverKind.class, of(ReceiverKind::parse))
         .registerConverter(Topics.class, of(Topics::new))
         .registerConverter(AdaptationSettings.Mode.class, choice(AdaptationSettings.Mode.class))
+        .registerConverter(AdaptationSettings.Labels.class, choice(AdaptationSettings.Labels.class))
         .registerConverter(Delivery.class, choice(Delivery.class));
   }
 

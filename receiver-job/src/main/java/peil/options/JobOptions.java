@@ -15,6 +15,11 @@ public final class JobOptions {
   @Mixin private StreamOptions streams;
 
   @Option(
+      names = "--soft",
+      description = "Add equalised symbols and per-bit LLRs to the symbols topic.")
+  private boolean softOutput;
+
+  @Option(
       names = "--idle-timeout",
       paramLabel = "MS",
       defaultValue = "2000",
@@ -65,7 +70,8 @@ public final class JobOptions {
         streams.windowFrames(),
         Duration.ofMillis(Checks.range("--idle-timeout", idleMillis, 1, Integer.MAX_VALUE)),
         Duration.ofSeconds(Checks.range("--stream-expiry", expirySeconds, 1, Integer.MAX_VALUE)),
-        Checks.range("--max-streams", maxStreams, 1, JobSettings.MAX_STREAMS));
+        Checks.range("--max-streams", maxStreams, 1, JobSettings.MAX_STREAMS),
+        softOutput);
   }
 
   public Delivery delivery() {

@@ -21,7 +21,7 @@ public final class StreamOptions {
   @Option(
       names = "--receiver",
       paramLabel = "NAME",
-      description = "peil-gaussian, ls or lmmse. Default: peil-gaussian.")
+      description = "peil-wiener, peil-gaussian, ls or lmmse. Default: peil-wiener.")
   private @Nullable ReceiverKind receiver;
 
   @Option(
@@ -29,6 +29,13 @@ public final class StreamOptions {
       paramLabel = "FILE",
       description = "The weights that streams start with. Default: the shipped ones.")
   private @Nullable Path model;
+
+  @Option(
+      names = "--refine",
+      paramLabel = "N",
+      defaultValue = "0",
+      description = "The most rounds of decision feedback and ICI cancellation.")
+  private int refine;
 
   @Option(
       names = "--compare",
@@ -49,6 +56,14 @@ public final class StreamOptions {
       description =
           "Fine-tune a learned receiver: off, drift (after a shift) or always. Default: drift.")
   private AdaptationSettings.@Nullable Mode adapt;
+
+  @Option(
+      names = "--labels",
+      paramLabel = "WHAT",
+      defaultValue = "reference",
+      description =
+          "Fine-tune on the sent symbols (reference), or on the receiver's own refined decisions.")
+  private AdaptationSettings.Labels labels;
 
   @Option(
       names = "--adapt-window",
@@ -87,13 +102,14 @@ public final class StreamOptions {
     ReceiverKind kind =
         weights != null
             ? ReceiverKind.parse(weights.architecture())
-            : Objects.requireNonNullElse(receiver, ReceiverKind.PEIL_GAUSSIAN);
+            : Objects.requireNonNullElse(receiver, ReceiverKind.PEIL_WIENER);
     return Checks.valid(
         () ->
             new DecoderSettings(
                 kind,
                 weights == null ? null : ModelCodec.encode(weights),
-                Objects.requireNonNullElse(compare, List.of())));
+                Objects.requireNonNullElse(compare, List.of()),
+                refine));
   }
 
   public AdaptationSettings adaptation() {
@@ -109,6 +125,7 @@ public final class StreamOptions {
     }
     return new AdaptationSettings(
         Objects.requireNonNullElse(adapt, AdaptationSettings.DEFAULT.mode()),
+        labels,
         Checks.range(
             "--adapt-window",
             adaptWindow,

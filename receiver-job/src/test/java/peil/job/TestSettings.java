@@ -15,7 +15,8 @@ final class TestSettings {
           10,
           Duration.ofSeconds(2),
           Duration.ofHours(1),
-          10);
+          10,
+          false);
 
   private TestSettings() {}
 }

@@ -6,6 +6,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import peil.ofdm.Doppler;
 import peil.ofdm.Tap;
 
@@ -74,6 +76,36 @@ public final class Profile {
             .mapToObj(i -> new Tap(delaysNanos[i], powers[i] / total))
             .toList(),
         Motion.JAKES);
+  }
+
+  /**
+   * A channel that no standard describes: 1 to 16 taps, most of them early, within a span of up to
+   * 5.3 µs. Their powers fall off by up to 25 dB over the span, and scatter by 4 dB.
+   */
+  public static Profile random(UniformRandomProvider random) {
+    double span = 5300 * Math.min(1, 1.2 * Math.pow(random.nextDouble(), 1.3));
+    double fallDb = 25 * random.nextDouble();
+    double crowding = 1 + 2 * random.nextDouble();
+    int taps = 1 + random.nextInt(16);
+    double[] shares =
+        IntStream.range(0, taps)
+            .mapToDouble(i -> i < 2 ? i : Math.pow(random.nextDouble(), crowding))
+            .toArray();
+    NormalizedGaussianSampler scatter = ZigguratSampler.NormalizedGaussian.of(random);
+    return rayleigh(
+        "random",
+        Arrays.stream(shares).map(share -> span * share).toArray(),
+        Arrays.stream(shares).map(share -> 4 * scatter.sample() - fallDb * share).toArray());
+  }
+
+  /** This channel with every path so much later. A simulation takes no delay below zero. */
+  public Profile delayed(double nanos) {
+    return nanos == 0
+        ? this
+        : new Profile(
+            name,
+            taps.stream().map(tap -> new Tap(tap.delayNanos() + nanos, tap.power())).toList(),
+            motion);
   }
 
   /** A standard profile by name, in either case. */

@@ -1,4 +1,4 @@
-package peil.training;
+package peil.graph;
 
 import java.util.HashMap;
 import java.util.List;
@@ -7,14 +7,14 @@ import org.tensorflow.Operand;
 import org.tensorflow.Session;
 import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
-import org.tensorflow.types.TInt32;
 import peil.equalizer.GaussianKernel;
 import peil.estimator.Comb;
+import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.PilotPattern;
 import peil.tensor.Input;
 
-/** {@link GaussianKernel} as matrix products, on the subcarriers that an example samples. */
+/** {@link GaussianKernel} as matrix products, on some of the subcarriers. */
 final class KernelGraph implements AutoCloseable {
   private final Ops tf;
   private final Input pilotsAlongFrequency;
@@ -24,7 +24,10 @@ final class KernelGraph implements AutoCloseable {
   private final Operand<TFloat32> combAlongTime;
   private final Map<PilotPattern, Factors> factors = new HashMap<>();
 
-  KernelGraph(Ops tf) {
+  private final Sampling sampling;
+
+  KernelGraph(Ops tf, Sampling sampling) {
+    this.sampling = sampling;
     this.tf = tf;
     pilotsAlongFrequency = new Input(tf, -1, -1);
     combAlongFrequency = new Input(tf, -1, -1);
@@ -50,23 +53,12 @@ final class KernelGraph implements AutoCloseable {
       Operand<TFloat32> values, Operand<TFloat32> time, Input frequency) {
     Operand<TFloat32> mixed = tf.nn.conv2d(values, time, List.of(1L, 1L, 1L, 1L), "SAME");
     Operand<TFloat32> bySymbol = tf.linalg.transpose(mixed, tf.array(0, 1, 3, 2));
-    org.tensorflow.op.core.Shape<TInt32> matrix = tf.shape(frequency.operand());
-    Operand<TInt32> anyRows = tf.array(-1);
-    Operand<TFloat32> rows =
-        tf.reshape(
-            bySymbol,
-            tf.concat(
-                List.of(anyRows, tf.slice(matrix, tf.array(0), tf.array(1))), tf.constant(0)));
-    return tf.reshape(
-        tf.linalg.matMul(rows, frequency.operand()),
-        tf.concat(
-            List.of(tf.array(-1, Bandwidth.SYMBOLS), tf.slice(matrix, tf.array(1), tf.array(1))),
-            tf.constant(0)));
+    return Shapes.timesMatrix(tf, bySymbol, Bandwidth.SYMBOLS, frequency.operand());
   }
 
   /** Feeds the kernel of a pilot pattern. */
   void feed(PilotPattern pattern, Session.Runner runner) {
-    Factors kernel = factors.computeIfAbsent(pattern, Factors::new);
+    Factors kernel = factors.computeIfAbsent(pattern, unused -> new Factors(pattern, sampling));
     pilotsAlongFrequency.resize(kernel.teeth, kernel.columns).write(kernel.pilots);
     combAlongFrequency.resize(kernel.teeth, kernel.columns).write(kernel.comb);
     pilotNorm.resize(Bandwidth.SYMBOLS, kernel.columns).write(kernel.norm);
@@ -75,18 +67,10 @@ final class KernelGraph implements AutoCloseable {
     pilotNorm.feed(runner);
   }
 
-  private Operand<TFloat32> alongTime(int inputs, Entries entries) {
+  private Operand<TFloat32> alongTime(int inputs, Matrices.Entries entries) {
     return tf.reshape(
-        tf.constant(matrix(inputs, Bandwidth.SYMBOLS, entries)),
+        tf.constant(Matrices.of(inputs, Bandwidth.SYMBOLS, entries)),
         tf.array(1, 1, inputs, Bandwidth.SYMBOLS));
-  }
-
-  private static float[] matrix(int rows, int columns, Entries entries) {
-    float[] matrix = new float[rows * columns];
-    for (int i = 0; i < matrix.length; i++) {
-      matrix[i] = entries.at(i / columns, i % columns);
-    }
-    return matrix;
   }
 
   @Override
@@ -96,10 +80,6 @@ final class KernelGraph implements AutoCloseable {
     pilotNorm.close();
   }
 
-  private interface Entries {
-    float at(int row, int column);
-  }
-
   private static final class Factors {
     final int teeth;
     final int columns;
@@ -107,25 +87,25 @@ final class KernelGraph implements AutoCloseable {
     final float[] comb;
     final float[] norm;
 
-    Factors(PilotPattern pattern) {
+    Factors(PilotPattern pattern, Sampling sampling) {
       GaussianKernel kernel = new GaussianKernel(pattern);
       teeth = new Comb(pattern).teeth();
-      columns = Example.columns(pattern.bandwidth());
+      columns = sampling.columns(pattern.bandwidth());
       pilots =
-          matrix(
+          Matrices.of(
               teeth,
               columns,
-              (tooth, column) -> kernel.pilotFrequencyWeight(Example.subcarrier(column), tooth));
+              (tooth, column) -> kernel.pilotFrequencyWeight(sampling.subcarrier(column), tooth));
       comb =
-          matrix(
+          Matrices.of(
               teeth,
               columns,
-              (tooth, column) -> kernel.combFrequencyWeight(Example.subcarrier(column), tooth));
+              (tooth, column) -> kernel.combFrequencyWeight(sampling.subcarrier(column), tooth));
       norm =
-          matrix(
+          Matrices.of(
               Bandwidth.SYMBOLS,
               columns,
-              (symbol, column) -> kernel.pilotNorm(symbol, Example.subcarrier(column)));
+              (symbol, column) -> kernel.pilotNorm(symbol, sampling.subcarrier(column)));
     }
   }
 }

@@ -1,4 +1,4 @@
-package peil.equalizer;
+package peil.linear;
 
 import java.util.Arrays;
 import java.util.Objects;
@@ -9,15 +9,15 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /** The eigenpairs of a positive semi-definite matrix, without those that are as good as zero. */
-final class Eigen {
+public final class Eigen {
   private static final double NEGLIGIBLE = 1e-8;
 
-  final double[] values;
+  public final double[] values;
 
   /** One eigenvector in each column. */
-  final DMatrixRMaj vectors;
+  public final DMatrixRMaj vectors;
 
-  Eigen(DMatrixRMaj symmetric) {
+  public Eigen(DMatrixRMaj symmetric) {
     int size = symmetric.numRows;
     EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(size, true, true);
     if (!solver.decompose(symmetric.copy())) {
@@ -35,12 +35,12 @@ final class Eigen {
   }
 
   /** Of AᵀA. */
-  static Eigen ofGram(DMatrixRMaj a) {
+  public static Eigen ofGram(DMatrixRMaj a) {
     return new Eigen(CommonOps_DDRM.multTransA(a, a, null));
   }
 
   /** The product of a matrix and the eigenvectors. */
-  DMatrixRMaj project(DMatrixRMaj a) {
+  public DMatrixRMaj project(DMatrixRMaj a) {
     return CommonOps_DDRM.mult(a, vectors, null);
   }
 }

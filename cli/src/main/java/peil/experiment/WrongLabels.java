@@ -7,8 +7,8 @@ import peil.channel.Seeds;
 import peil.message.Frame;
 
 /** Spoils the labels that training is given, to see whether it comes to harm. */
-public final class Labels {
-  private Labels() {}
+public final class WrongLabels {
+  private WrongLabels() {}
 
   /** Replaces this share of each frame's labels with random symbols. */
   public static Function<Frame, byte @Nullable []> partlyRandom(double share, long seed) {

@@ -7,15 +7,13 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import peil.equalizer.GaussianOperator;
-import peil.estimator.GaussianEstimator;
-import peil.estimator.GaussianNetwork;
-import peil.estimator.GaussianParameters;
+import org.junit.jupiter.params.provider.EnumSource;
+import peil.estimator.Architecture;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
+import peil.frontend.Pilots;
 import peil.model.Model;
 import peil.model.TensorSpec;
 import peil.ofdm.Bandwidth;
@@ -25,35 +23,40 @@ import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.ofdm.ResourceMapper;
 import peil.ofdm.TestSignal;
+import peil.receiver.ChannelEstimator;
+import peil.receiver.ReceiverKind;
 
-class GaussianLossTest {
+class LossTest {
   /** Weights with no zeros among them, so that every path of the graph carries a gradient. */
-  private static float[] busyWeights() {
-    float[] weights = GaussianNetwork.initialWeights(1);
+  private static Model busy(Architecture architecture) {
+    Model untrained = architecture.untrained(1);
+    float[] weights = untrained.weights();
     Random random = new Random(2);
     for (int i = 0; i < weights.length; i++) {
       weights[i] += (float) (0.01 * random.nextGaussian());
     }
-    // The last bias before the linear path is the CFO's and the gate's.
-    weights[weights.length - 9 * 8 * 28 - 2] = 1.5f;
-    return weights;
+    // The frame head's biases: the CFO's before the linear path, and the spread's at the very end.
+    weights[weights.length - (architecture == Architecture.GAUSSIAN ? 9 * 8 * 28 + 2 : 1)] =
+        architecture == Architecture.GAUSSIAN ? 1.5f : 6;
+    return untrained.with(weights);
   }
 
   private static Example example(TestSignal signal) {
     return new Example(new FrontEnd().observe(signal.samples, signal.link), signal.symbols);
   }
 
-  @Test
-  void theGradientOfEveryTensorAgreesWithFiniteDifferences() {
+  @ParameterizedTest
+  @EnumSource
+  void theGradientOfEveryTensorAgreesWithFiniteDifferences(Architecture architecture) {
     Link link = new Link(Bandwidth.PRB_6, Modulation.QAM16, 5, 0);
     List<Example> batch =
         IntStream.range(0, 3).mapToObj(i -> example(new TestSignal(link, 900, 0.05, i))).toList();
-    float[] weights = busyWeights();
+    float[] weights = busy(architecture).weights();
     float[] gradient = new float[weights.length];
-    try (GaussianLoss loss = new GaussianLoss()) {
+    try (Loss loss = new Loss(architecture)) {
       loss.evaluate(weights, batch, gradient);
       int start = 0;
-      for (TensorSpec tensor : GaussianNetwork.LAYOUT) {
+      for (TensorSpec tensor : architecture.layout()) {
         int end = start + tensor.size();
         // Along the gradient, where the slope is largest and a float resolves it best.
         double norm =
@@ -75,16 +78,19 @@ class GaussianLossTest {
   @ParameterizedTest
   @CsvSource({"6, 0", "6, 5", "25, 1", "50, 3", "75, 2", "100, 4"})
   void theTrainingGraphAndTheJavaOperatorAreTheSameFunction(int prb, int cell) {
-    Link link = new Link(Bandwidth.ofPrb(prb), Modulation.QAM64, cell, 1);
+    for (Architecture architecture : Architecture.values()) {
+      assertSameFunction(new Link(Bandwidth.ofPrb(prb), Modulation.QAM64, cell, 1), architecture);
+    }
+  }
+
+  private static void assertSameFunction(Link link, Architecture architecture) {
     TestSignal signal = new TestSignal(link, -2000, 0.05, 7);
     Observation observed = new FrontEnd().observe(signal.samples, link);
     Grid channel = Grid.of(link.bandwidth());
-    try (GaussianEstimator estimator = new GaussianEstimator()) {
-      Model model =
-          new Model(GaussianNetwork.NAME, 1, 0, "", GaussianNetwork.LAYOUT, busyWeights());
-      GaussianParameters parameters = estimator.estimate(link.pilots(), observed.pilots(), model);
-      assertThat(Math.abs(parameters.cfoHz())).isGreaterThan(100);
-      new GaussianOperator(link.pilots()).solve(observed.pilots(), parameters, channel);
+    try (ChannelEstimator estimator =
+        ReceiverKind.parse(architecture.label()).estimator(busy(architecture))) {
+      double cfoHz = estimator.estimate(new Pilots(link.pilots(), observed.pilots()), channel);
+      assertThat(Math.abs(cfoHz) > 100).isEqualTo(architecture == Architecture.GAUSSIAN);
     }
     Grid sent = Grid.of(link.bandwidth());
     ResourceMapper.map(link, signal.symbols, sent);
@@ -104,8 +110,9 @@ class GaussianLossTest {
         }
       }
     }
-    try (GaussianLoss loss = new GaussianLoss()) {
-      assertThat((double) loss.evaluate(busyWeights(), List.of(example(signal)), null))
+    try (Loss loss = new Loss(architecture)) {
+      double value = loss.evaluate(busy(architecture).weights(), List.of(example(signal)), null);
+      assertThat(architecture == Architecture.WIENER ? Math.exp(value) : value)
           .isCloseTo(errors.getAverage(), withinPercentage(0.01));
     }
   }

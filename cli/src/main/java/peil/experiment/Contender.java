@@ -1,0 +1,27 @@
+package peil.experiment;
+
+import java.util.List;
+import peil.receiver.ReceiverKind;
+
+/** A receiver in an evaluation, with the most rounds of refinement that it may take. */
+public record Contender(ReceiverKind kind, int refine) {
+  public Contender {
+    ReceiverKind.checkRefine(refine);
+  }
+
+  /** Each practical receiver with each number of rounds. The bounds have none. */
+  public static List<Contender> of(List<ReceiverKind> kinds, List<Integer> rounds) {
+    return kinds.stream()
+        .flatMap(
+            kind ->
+                rounds.stream()
+                    .map(ReceiverKind::checkRefine)
+                    .map(n -> new Contender(kind, kind.practical() ? n : 0)))
+        .distinct()
+        .toList();
+  }
+
+  public static List<Contender> unrefined(List<ReceiverKind> kinds) {
+    return of(kinds, List.of(0));
+  }
+}

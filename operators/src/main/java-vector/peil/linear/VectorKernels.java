@@ -1,0 +1,97 @@
+package peil.linear;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The kernels on the Vector API, which keeps its sums in registers. */
+final class VectorKernels implements Kernels {
+  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
+  private static final int BLOCK_ROWS = 4;
+
+  private final Kernels plain = new PlainKernels();
+
+  @Override
+  public void multiply(float[] a, float[] b, float[] product, int rows, int inner, int columns) {
+    if (columns < LANES || rows < BLOCK_ROWS) {
+      plain.multiply(a, b, product, rows, inner, columns);
+      return;
+    }
+    // A last block that does not fit overlaps the one before, and writes the same values again.
+    for (int column = 0; column < columns; column += 2 * LANES) {
+      int left = Math.min(column, columns - LANES);
+      int right = Math.min(column + LANES, columns - LANES);
+      for (int row = 0; row < rows; row += BLOCK_ROWS) {
+        block(a, b, product, Math.min(row, rows - BLOCK_ROWS), inner, columns, left, right);
+      }
+    }
+  }
+
+  private static void block(
+      float[] a, float[] b, float[] product, int row, int inner, int columns, int left, int right) {
+    FloatVector left0 = FloatVector.zero(SPECIES);
+    FloatVector left1 = left0;
+    FloatVector left2 = left0;
+    FloatVector left3 = left0;
+    FloatVector right0 = left0;
+    FloatVector right1 = left0;
+    FloatVector right2 = left0;
+    FloatVector right3 = left0;
+    int first = row * inner;
+    for (int i = 0; i < inner; i++) {
+      FloatVector l = FloatVector.fromArray(SPECIES, b, i * columns + left);
+      FloatVector r = FloatVector.fromArray(SPECIES, b, i * columns + right);
+      FloatVector weight = FloatVector.broadcast(SPECIES, a[first + i]);
+      left0 = l.fma(weight, left0);
+      right0 = r.fma(weight, right0);
+      weight = FloatVector.broadcast(SPECIES, a[first + inner + i]);
+      left1 = l.fma(weight, left1);
+      right1 = r.fma(weight, right1);
+      weight = FloatVector.broadcast(SPECIES, a[first + 2 * inner + i]);
+      left2 = l.fma(weight, left2);
+      right2 = r.fma(weight, right2);
+      weight = FloatVector.broadcast(SPECIES, a[first + 3 * inner + i]);
+      left3 = l.fma(weight, left3);
+      right3 = r.fma(weight, right3);
+    }
+    int at = row * columns;
+    left0.intoArray(product, at + left);
+    right0.intoArray(product, at + right);
+    left1.intoArray(product, at + columns + left);
+    right1.intoArray(product, at + columns + right);
+    left2.intoArray(product, at + 2 * columns + left);
+    right2.intoArray(product, at + 2 * columns + right);
+    left3.intoArray(product, at + 3 * columns + left);
+    right3.intoArray(product, at + 3 * columns + right);
+  }
+
+  @Override
+  public void oddFilter(float[] input, float[] taps, float[] output) {
+    int end = input.length - taps.length;
+    if (end - taps.length < 2 * LANES) {
+      plain.oddFilter(input, taps, output);
+      return;
+    }
+    for (int at = taps.length; at < end; at += 2 * LANES) {
+      oddBlock(input, taps, output, Math.min(at, end - 2 * LANES));
+    }
+  }
+
+  private static void oddBlock(float[] input, float[] taps, float[] output, int at) {
+    FloatVector left = FloatVector.zero(SPECIES);
+    FloatVector right = left;
+    for (int q = 1; q <= taps.length; q++) {
+      FloatVector tap = FloatVector.broadcast(SPECIES, taps[q - 1]);
+      left =
+          FloatVector.fromArray(SPECIES, input, at + q)
+              .sub(FloatVector.fromArray(SPECIES, input, at - q))
+              .fma(tap, left);
+      right =
+          FloatVector.fromArray(SPECIES, input, at + LANES + q)
+              .sub(FloatVector.fromArray(SPECIES, input, at + LANES - q))
+              .fma(tap, right);
+    }
+    left.intoArray(output, at);
+    right.intoArray(output, at + LANES);
+  }
+}

@@ -1,0 +1,60 @@
+package peil.linear;
+
+import java.util.Arrays;
+
+/** The kernels in plain Java. Operands are copied to index 0, where the JIT will vectorise them. */
+final class PlainKernels implements Kernels {
+  private float[][] scratch = new float[0][0];
+
+  private float[][] scratch(int rows, int columns) {
+    if (scratch.length < rows || scratch[0].length < columns) {
+      scratch =
+          new float[Math.max(rows, scratch.length)]
+              [Math.max(columns, scratch.length == 0 ? 0 : scratch[0].length)];
+    }
+    return scratch;
+  }
+
+  @Override
+  public void multiply(float[] a, float[] b, float[] product, int rows, int inner, int columns) {
+    float[][] sums = scratch(rows + 1, columns);
+    float[] line = sums[rows];
+    for (int row = 0; row < rows; row++) {
+      Arrays.fill(sums[row], 0, columns, 0);
+    }
+    for (int i = 0; i < inner; i++) {
+      System.arraycopy(b, i * columns, line, 0, columns);
+      for (int row = 0; row < rows; row++) {
+        addScaled(sums[row], line, a[row * inner + i], columns);
+      }
+    }
+    for (int row = 0; row < rows; row++) {
+      System.arraycopy(sums[row], 0, product, row * columns, columns);
+    }
+  }
+
+  private static void addScaled(float[] sum, float[] line, float weight, int length) {
+    for (int i = 0; i < length; i++) {
+      sum[i] = Math.fma(line[i], weight, sum[i]);
+    }
+  }
+
+  @Override
+  public void oddFilter(float[] input, float[] taps, float[] output) {
+    int length = input.length - 2 * taps.length;
+    float[][] lines = scratch(3, length);
+    float[] sum = lines[0];
+    float[] above = lines[1];
+    float[] below = lines[2];
+    Arrays.fill(sum, 0, length, 0);
+    for (int q = 1; q <= taps.length; q++) {
+      System.arraycopy(input, taps.length + q, above, 0, length);
+      System.arraycopy(input, taps.length - q, below, 0, length);
+      float tap = taps[q - 1];
+      for (int i = 0; i < length; i++) {
+        sum[i] = Math.fma(above[i] - below[i], tap, sum[i]);
+      }
+    }
+    System.arraycopy(sum, 0, output, taps.length, length);
+  }
+}

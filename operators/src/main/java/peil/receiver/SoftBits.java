@@ -1,0 +1,169 @@
+package peil.receiver;
+
+import java.nio.FloatBuffer;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.FastMath;
+import peil.equalizer.Equalized;
+import peil.frontend.PilotNoise;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Grid;
+import peil.ofdm.Link;
+import peil.ofdm.Modulation;
+
+/**
+ * The log-likelihood ratio of each bit, ln(P(0)/P(1)), summed over all the symbols. The noise is
+ * taken as Gaussian. Its level is found for each stretch of each OFDM symbol by expectation
+ * maximisation, so it includes ICI and the channel estimate's own error. ICI has heavier tails than
+ * that, as its own power fades, so large ratios are compressed as far as it is the noise.
+ */
+public final class SoftBits {
+  /** Subcarriers in a stretch. */
+  private static final int STRETCH = 24;
+
+  /** A stretch's noise leans on its symbol's, which counts for this many elements. */
+  private static final double PRIOR_ELEMENTS = 12;
+
+  /** Few, since on a dense constellation the likelihood is flat and more would wander. */
+  private static final int ITERATIONS = 3;
+
+  /** Where ICI is all of the noise, ratios beyond about this size are compressed. */
+  private static final double TAIL = 5.5;
+
+  private static final double NEGLIGIBLE = 30;
+
+  private final Link link;
+  private final Modulation modulation;
+  private final Equalized equalized;
+  private final double[] exponents;
+  private final double[] errors;
+  private final double iciPower;
+  private double tail;
+
+  private SoftBits(Decoded decoded) {
+    link = decoded.observed().link();
+    modulation = link.modulation();
+    equalized = decoded.everywhere();
+    exponents = new double[modulation.levels()];
+    errors = new double[link.bandwidth().subcarriers()];
+    iciPower = iciPower(decoded.channel());
+  }
+
+  /** A twelfth of the power of the channel's change across one symbol. */
+  private static double iciPower(Grid channel) {
+    ComplexVector change = new ComplexVector(channel.columns());
+    double energy = 0;
+    for (int symbol = 1; symbol < channel.rows(); symbol++) {
+      change.setSum(channel.row(symbol), -1, channel.row(symbol - 1));
+      energy += change.energy();
+    }
+    return energy / (12 * (channel.rows() - 1) * channel.columns());
+  }
+
+  /** For bits b0…b(n−1) of each data element, in the order of the symbols. */
+  public static float[] of(Decoded decoded) {
+    SoftBits bits = new SoftBits(decoded);
+    FloatBuffer ratios =
+        FloatBuffer.allocate(decoded.symbols().length * bits.modulation.bitsPerSymbol());
+    double pilotNoise = PilotNoise.power(decoded.observed().pilots());
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      bits.symbol(symbol, pilotNoise, ratios);
+    }
+    return ratios.array();
+  }
+
+  private void symbol(int symbol, double pilotNoise, FloatBuffer ratios) {
+    int subcarriers = link.bandwidth().subcarriers();
+    double overall = Math.max(pilotNoise, equalized.residual(link, symbol)) + 1e-9;
+    for (int i = 0; i < ITERATIONS; i++) {
+      int count = weighErrors(symbol, 0, subcarriers, subcarriers < 200 ? 1 : 5, overall);
+      overall = sum(count) / count + 1e-9;
+    }
+    tail = TAIL / Math.sqrt(Math.min(1, iciPower / overall + 1e-6));
+    for (int first = 0; first < subcarriers; first += STRETCH) {
+      int end = Math.min(subcarriers, first + STRETCH);
+      int count = weighErrors(symbol, first, end, 1, overall);
+      double total = PRIOR_ELEMENTS * overall + sum(count);
+      int element = 0;
+      for (int k = first; k < end; k++) {
+        if (!link.pilots().isPilot(symbol, k)) {
+          int at = ratios.position();
+          // Its own error is left out: a value near a boundary would otherwise raise its own noise.
+          double noise = (total - errors[element++]) / (PRIOR_ELEMENTS + count - 1);
+          double precision = equalized.gains(symbol)[k] / (equalized.hiddenNoise() * noise);
+          axis(equalized.values().row(symbol).re()[k], precision, ratios, at);
+          axis(equalized.values().row(symbol).im()[k], precision, ratios, at + 1);
+          ratios.position(at + modulation.bitsPerSymbol());
+        }
+      }
+    }
+  }
+
+  /** Lists the expected error powers of some data elements in {@link #errors}; returns how many. */
+  private int weighErrors(int symbol, int first, int end, int stride, double assumedNoise) {
+    ComplexVector values = equalized.values().row(symbol);
+    int count = 0;
+    for (int k = first; k < end; k += stride) {
+      if (!link.pilots().isPilot(symbol, k)) {
+        double gain = equalized.gains(symbol)[k];
+        errors[count++] =
+            gain
+                * (squaredError(values.re()[k], gain / assumedNoise)
+                    + squaredError(values.im()[k], gain / assumedNoise));
+      }
+    }
+    return count;
+  }
+
+  private double sum(int count) {
+    return StatUtils.sum(errors, 0, count);
+  }
+
+  private double squaredError(float value, double precision) {
+    double least = weigh(value, precision);
+    double sum = 0;
+    double total = 0;
+    for (int level = 0; level < exponents.length; level++) {
+      double weight = exp(least - exponents[level]);
+      double error = value - modulation.amplitude(level);
+      sum += weight * error * error;
+      total += weight;
+    }
+    return sum / total;
+  }
+
+  /** Fills {@link #exponents}, and returns the least. */
+  private double weigh(float value, double precision) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int level = 0; level < exponents.length; level++) {
+      double error = value - modulation.amplitude(level);
+      exponents[level] = precision * error * error;
+      least = Math.min(least, exponents[level]);
+    }
+    return least;
+  }
+
+  private void axis(float value, double precision, FloatBuffer ratios, int at) {
+    weigh(value, precision);
+    for (int n = 0; n < modulation.bitsPerSymbol() / 2; n++) {
+      ratios.put(at + 2 * n, (float) (tail * FastMath.asinh((logSum(n, 0) - logSum(n, 1)) / tail)));
+    }
+  }
+
+  /** The log-likelihood of the levels at which a bit has a value. */
+  private double logSum(int n, int bit) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int level = 0; level < exponents.length; level++) {
+      least = modulation.bit(level, n) == bit ? Math.min(least, exponents[level]) : least;
+    }
+    double sum = 0;
+    for (int level = 0; level < exponents.length; level++) {
+      sum += modulation.bit(level, n) == bit ? exp(least - exponents[level]) : 0;
+    }
+    return sum == 1 ? -least : Math.log(sum) - least;
+  }
+
+  private static double exp(double exponent) {
+    return exponent == 0 ? 1 : exponent < -NEGLIGIBLE ? 0 : Math.exp(exponent);
+  }
+}

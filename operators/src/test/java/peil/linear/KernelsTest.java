@@ -1,0 +1,69 @@
+package peil.linear;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelsTest {
+  private static float[] random(int length) {
+    Random random = new Random(length);
+    return Matrices.of(1, length, (row, column) -> random.nextGaussian());
+  }
+
+  @Test
+  void theTestsRunOnTheVectorApi() {
+    assertThat(Kernels.vectorised()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 3, 5", "4, 4, 16", "5, 7, 17", "8, 80, 33", "14, 8, 649"})
+  void bothProductsAreTheTextbookOneAndAgreeToTheBit(int rows, int inner, int columns) {
+    float[] a = random(rows * inner);
+    float[] b = random(inner * columns);
+    float[] fast = random(rows * columns);
+    float[] plain = new float[fast.length];
+    Kernels.best().multiply(a, b, fast, rows, inner, columns);
+    new PlainKernels().multiply(a, b, plain, rows, inner, columns);
+    assertThat(fast)
+        .isEqualTo(plain)
+        .containsExactly(
+            Matrices.of(
+                rows,
+                columns,
+                (r, c) ->
+                    IntStream.range(0, inner)
+                        .mapToDouble(i -> a[r * inner + i] * b[i * columns + c])
+                        .sum()),
+            within(1e-4f));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {10, 70, 333})
+  void bothFiltersAreTheTextbookOneAndAgreeToTheBit(int length) {
+    float[] input = random(length);
+    float[] taps = {0.5f, -2, 3};
+    float[] fast = new float[length];
+    float[] plain = new float[length];
+    Kernels.best().oddFilter(input, taps, fast);
+    new PlainKernels().oddFilter(input, taps, plain);
+    assertThat(fast)
+        .isEqualTo(plain)
+        .containsExactly(
+            Matrices.of(
+                1,
+                length,
+                (unused, i) ->
+                    i < 3 || i >= length - 3
+                        ? 0
+                        : IntStream.rangeClosed(1, 3)
+                            .mapToDouble(q -> taps[q - 1] * (input[i + q] - input[i - q]))
+                            .sum()),
+            within(1e-4f));
+  }
+}
