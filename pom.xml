@@ -150,6 +150,7 @@
             <argLine>-Xmx2g --add-opens=java.base/java.util=ALL-UNNAMED --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <environmentVariables>
               <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
+              <TF_ENABLE_ONEDNN_OPTS>0</TF_ENABLE_ONEDNN_OPTS>
             </environmentVariables>
             <systemPropertyVariables>
               <peil.shared>${peil.shared}</peil.shared>
@@ -163,6 +164,7 @@
             <argLine>-Xmx2g --add-opens=java.base/java.util=ALL-UNNAMED --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
             <environmentVariables>
               <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
+              <TF_ENABLE_ONEDNN_OPTS>0</TF_ENABLE_ONEDNN_OPTS>
             </environmentVariables>
             <systemPropertyVariables>
               <peil.shared>${peil.shared}</peil.shared>
@@ -252,6 +254,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- TensorFlow's CUDA libraries, for Linux on x86-64. They also run without a GPU. -->
+    <profile>
+      <id>gpu</id>
+      <properties>
+        <tensorflow.platform>linux-x86_64-gpu</tensorflow.platform>
+      </properties>
     </profile>
 
     <profile>

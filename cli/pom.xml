@@ -11,6 +11,10 @@
   <artifactId>peil-cli</artifactId>
   <description>The peil command, with an embedded Kafka broker and Flink cluster.</description>
 
+  <properties>
+    <skipped.tests>cluster</skipped.tests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>peil</groupId>
@@ -129,6 +133,10 @@
         <directory>src/main/resources</directory>
       </resource>
       <resource>
+        <directory>src/main/filtered</directory>
+        <filtering>true</filtering>
+      </resource>
+      <resource>
         <directory>../scenarios</directory>
         <includes>
           <include>demo.yaml</include>
@@ -181,7 +189,56 @@
             </goals>
           </execution>
         </executions>
+        <configuration>
+          <excludedGroups>${skipped.tests}</excludedGroups>
+          <systemPropertyVariables>
+            <peil.archive>${project.build.directory}/peil-${project.version}.tar.gz</peil.archive>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/archive.xml</descriptor>
+                  </descriptors>
+                  <finalName>peil-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Adds the test with broker, JobManager and TaskManagers as separate processes. -->
+    <profile>
+      <id>cluster</id>
+      <properties>
+        <skipped.tests>none</skipped.tests>
+      </properties>
+    </profile>
+  </profiles>
 </project>

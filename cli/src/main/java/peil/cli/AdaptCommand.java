@@ -71,7 +71,7 @@ final class AdaptCommand implements Callable<Integer> {
     if (!decoder.receiver().learned()) {
       throw new BadInputException(decoder.receiver().label() + " has no weights to adapt");
     }
-    TensorFlowStart.quietly(decoder.receivers());
+    TensorFlowStart.on(decoder.device(), decoder.receivers(), terminal);
     WindowTable table = new WindowTable(terminal, scenario.streamIds(), decoder, false);
     AdaptationRun run =
         AdaptationRun.of(

@@ -21,7 +21,9 @@ import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Modulation;
 import peil.options.Checks;
+import peil.options.DeviceOption;
 import peil.receiver.ReceiverKind;
+import peil.tensor.Device;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -125,6 +127,7 @@ final class EvaluateCommand implements Callable<Integer> {
       description = "How much later the frames arrive than the receiver believes; may be negative.")
   private double timingNanos;
 
+  @Mixin private DeviceOption device;
   @Mixin private Terminal terminal;
 
   @Override
@@ -137,10 +140,10 @@ final class EvaluateCommand implements Callable<Integer> {
           "--receiver, --channel, --speed and --snr each need at least one value");
     }
     Model model = modelFile == null ? null : model(modelFile);
-    TensorFlowStart.quietly(receivers);
+    Device chosen = TensorFlowStart.on(device.choice(), receivers, terminal);
     terminal.heading(
         row("channel", "km/h", "SNR", "receiver", "SER", "95% interval", "BER", "EVM %", "CFO R2"));
-    try (Evaluator evaluator = new Evaluator(contenders, model, seed)) {
+    try (Evaluator evaluator = new Evaluator(contenders, model, seed, chosen)) {
       for (Ensemble ensemble : ensembles) {
         evaluator.evaluate(ensemble, frames).forEach(this::print);
       }

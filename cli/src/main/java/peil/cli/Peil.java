@@ -35,7 +35,8 @@ import picocli.CommandLine.ParameterException;
       EvaluateCommand.class,
       TrainCommand.class,
       ModelCommand.class,
-      ExperimentCommand.class
+      ExperimentCommand.class,
+      BenchCommand.class
     })
 public final class Peil {
   static final int DONE = 0;

@@ -87,7 +87,7 @@ final class RunOptions {
     RunReport report =
         new RunReport(terminal, log.start(), new WindowTable(terminal, streams, decoder, true));
     List<Results> all = Stream.concat(listeners.stream(), Stream.of(report)).toList();
-    TensorFlowStart.quietly(decoder.receivers());
+    TensorFlowStart.on(decoder.device(), decoder.receivers(), terminal);
     try (StopSignal stop = new StopSignal(terminal);
         Pipeline pipeline = new Pipeline(settings, streams, report::ready, all)) {
       return report.summary(work.with(pipeline, stop));

@@ -5,7 +5,11 @@ import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import peil.input.BadInputException;
 import peil.receiver.ReceiverKind;
+import peil.tensor.Device;
 import peil.tensor.Sessions;
 
 /**
@@ -29,14 +33,36 @@ final class TensorFlowStart {
     int close(int descriptor);
   }
 
-  /** Does nothing unless one of the receivers needs TensorFlow. */
-  static void quietly(List<ReceiverKind> receivers) {
-    if (receivers.stream().anyMatch(ReceiverKind::learned) && !Platform.isWindows()) {
-      LogFile.current().ifPresent(TensorFlowStart::into);
+  /** Finds the device, and says which it chose. TensorFlow starts only if a receiver needs it. */
+  static Device on(Device.Choice choice, List<ReceiverKind> receivers, Terminal terminal) {
+    if (receivers.stream().noneMatch(ReceiverKind::learned) && choice != Device.Choice.GPU) {
+      return Device.CPU;
+    }
+    Runnable start =
+        () -> {
+          Sessions.load();
+          if (choice != Device.Choice.CPU) {
+            Optional<String> unused = Device.whyNoGpu();
+          }
+        };
+    if (!Platform.isWindows()) {
+      LogFile.current().ifPresent(log -> into(log, start));
+    }
+    try {
+      Device device = choice.resolve(OptionalInt.empty());
+      terminal.note(
+          "Device    "
+              + device.label()
+              + (choice == Device.Choice.AUTO
+                  ? Device.whyNoGpu().map(why -> " (" + why + ")").orElse("")
+                  : ""));
+      return device;
+    } catch (IllegalStateException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
   }
 
-  private static void into(Path log) {
+  private static void into(Path log, Runnable start) {
     Posix posix;
     try {
       posix = Native.load(Platform.C_LIBRARY_NAME, Posix.class);
@@ -51,7 +77,7 @@ final class TensorFlowStart {
       if (file >= 0 && terminal >= 0) {
         posix.dup2(file, STANDARD_ERROR);
       }
-      Sessions.load();
+      start.run();
     } finally {
       posix.dup2(terminal, STANDARD_ERROR);
       posix.close(terminal);

@@ -22,8 +22,10 @@ import peil.model.ModelCodec;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Modulation;
 import peil.options.Checks;
+import peil.options.DeviceOption;
 import peil.receiver.ReceiverKind;
 import peil.recording.PendingFile;
+import peil.tensor.Device;
 import peil.training.Example;
 import peil.training.Trainer;
 import picocli.CommandLine.Command;
@@ -128,6 +130,7 @@ final class TrainCommand implements Callable<Integer> {
       description = "For frames, first weights and order.")
   private long seed;
 
+  @Mixin private DeviceOption device;
   @Mixin private Terminal terminal;
 
   private record Epoch(int epoch, int epochs, double loss, double validationSer) {}
@@ -144,9 +147,10 @@ final class TrainCommand implements Callable<Integer> {
     Trainer.Settings settings = settings(recipe);
     String origin = origin(set, settings);
     Path path = out != null ? out : Path.of(receiver.label() + ".model");
-    TensorFlowStart.quietly(List.of(receiver));
+
+    Device chosen = TensorFlowStart.on(device.choice(), List.of(receiver), terminal);
     try (PendingFile file = new PendingFile(path);
-        Trainer trainer = new Trainer(receiver.architecture(), examples(set), settings)) {
+        Trainer trainer = new Trainer(receiver.architecture(), examples(set), settings, chosen)) {
       terminal.heading(format("%9s %8s  %s", "epoch", "loss", "validation SER at 30 dB"));
       for (int epoch = 1; epoch <= settings.epochs(); epoch++) {
         double loss;

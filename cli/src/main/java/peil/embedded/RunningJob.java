@@ -52,6 +52,14 @@ public final class RunningJob {
             .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING);
   }
 
+  /** Stops the job without waiting for what is in flight. */
+  public void cancel() {
+    if (!result.isDone()) {
+      cluster.cancelJob(id).join();
+      result.join();
+    }
+  }
+
   /** Throws with the cause if the job has failed or was cancelled. */
   public void checkAlive() throws IOException {
     if (result.isDone()) {

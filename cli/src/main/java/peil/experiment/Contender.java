@@ -1,6 +1,8 @@
 package peil.experiment;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import peil.model.Model;
 import peil.receiver.ReceiverKind;
 
 /** A receiver in an evaluation, with the most rounds of refinement that it may take. */
@@ -19,6 +21,16 @@ public record Contender(ReceiverKind kind, int refine) {
                     .map(n -> new Contender(kind, kind.practical() ? n : 0)))
         .distinct()
         .toList();
+  }
+
+  /** The model, if it is for this receiver. */
+  public @Nullable Model own(@Nullable Model model) {
+    return model != null && model.architecture().equals(kind.label()) ? model : null;
+  }
+
+  @Override
+  public String toString() {
+    return kind.label() + (refine == 0 ? "" : " +" + refine);
   }
 
   public static List<Contender> unrefined(List<ReceiverKind> kinds) {

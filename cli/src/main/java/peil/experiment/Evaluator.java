@@ -10,6 +10,7 @@ import peil.channel.Air;
 import peil.channel.Seeds;
 import peil.equalizer.ChannelStatistics;
 import peil.model.Model;
+import peil.tensor.Device;
 
 /**
  * Measures receivers on the same frames. Frame n depends on the seed and on n alone, so a result
@@ -27,16 +28,17 @@ public final class Evaluator implements AutoCloseable {
   /**
    * Evaluates these receivers; {@code model} replaces the shipped one of the receiver it is for.
    */
-  public Evaluator(List<Contender> receivers, @Nullable Model model, long seed) {
-    this(receivers, model, seed, "evaluate");
+  public Evaluator(List<Contender> receivers, @Nullable Model model, long seed, Device device) {
+    this(receivers, model, seed, "evaluate", device);
   }
 
-  Evaluator(List<Contender> receivers, @Nullable Model model, long seed, String purpose) {
+  Evaluator(
+      List<Contender> receivers, @Nullable Model model, long seed, String purpose, Device device) {
     this.receivers = List.copyOf(receivers);
     this.seed = seed;
     this.purpose = purpose;
     banks =
-        Stream.generate(() -> new ReceiverBank(this.receivers, model))
+        Stream.generate(() -> new ReceiverBank(this.receivers, model, device))
             .limit(Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors()))
             .toList();
   }

@@ -15,15 +15,18 @@ import peil.receiver.InformedReceivers;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
 import peil.receiver.Truth;
+import peil.tensor.Device;
 
 /** Several receivers that decode the same simulated frames, on one thread. */
 final class ReceiverBank implements AutoCloseable {
   private final List<Contender> contenders;
   private final @Nullable Model model;
+  private final Device device;
   private final Map<Contender, Receiver> uninformed = new HashMap<>();
   private final InformedReceivers informed = new InformedReceivers();
 
-  ReceiverBank(List<Contender> contenders, @Nullable Model model) {
+  ReceiverBank(List<Contender> contenders, @Nullable Model model, Device device) {
+    this.device = device;
     this.contenders = contenders;
     this.model = model;
   }
@@ -50,11 +53,7 @@ final class ReceiverBank implements AutoCloseable {
       default ->
           uninformed
               .computeIfAbsent(
-                  contender,
-                  unused ->
-                      kind.open(
-                          model != null && model.architecture().equals(kind.label()) ? model : null,
-                          contender.refine()))
+                  contender, unused -> kind.open(contender.own(model), contender.refine(), device))
               .receive(samples, link);
     };
   }

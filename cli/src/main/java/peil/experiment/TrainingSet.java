@@ -15,6 +15,7 @@ import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Modulation;
 import peil.receiver.ReceiverKind;
+import peil.tensor.Device;
 import peil.training.Example;
 
 /**
@@ -87,7 +88,8 @@ public record TrainingSet(
             Contender.unrefined(List.of(ReceiverKind.parse(model.architecture()))),
             model,
             seed,
-            "validate")) {
+            "validate",
+            Device.CPU)) {
       return evaluator.evaluate(ensemble, VALIDATION_FRAMES).get(0).ser();
     }
   }

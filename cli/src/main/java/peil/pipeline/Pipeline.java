@@ -6,8 +6,6 @@ import java.io.InterruptedIOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
@@ -17,9 +15,9 @@ import java.util.stream.Stream;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import peil.embedded.EmbeddedFlink;
 import peil.embedded.EmbeddedKafka;
+import peil.embedded.Parts;
 import peil.embedded.RunningJob;
 import peil.embedded.ScratchFolder;
 import peil.embedded.Snapshots;
@@ -44,7 +42,7 @@ public final class Pipeline implements Closeable {
   private static final long POLL_MILLIS = 5;
 
   private final PipelineSettings settings;
-  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private final Parts parts = new Parts();
   private final Tally tally;
   private final ClientSettings client;
   private final KafkaCluster kafka;
@@ -76,10 +74,12 @@ public final class Pipeline implements Closeable {
         EmbeddedFlink.checkUiPort(settings.uiPort().getAsInt());
       }
       StateFolder state =
-          settings.stateFolder() == null ? null : own(new StateFolder(settings.stateFolder()));
-      ScratchFolder scratch = own(state != null ? state.scratch() : new ScratchFolder());
+          settings.stateFolder() == null
+              ? null
+              : parts.own(new StateFolder(settings.stateFolder()));
+      ScratchFolder scratch = parts.own(state != null ? state.scratch() : new ScratchFolder());
       client = settings.kafka() != null ? settings.kafka() : startBroker(state, scratch);
-      kafka = own(new KafkaCluster(client));
+      kafka = parts.own(new KafkaCluster(client));
       if (state != null) {
         state.claim(
             new StateFolder.Owner(
@@ -94,7 +94,7 @@ public final class Pipeline implements Closeable {
               settings.job().job()::equals,
               Stream.concat(listeners.stream(), Stream.of(tally)).toList());
       reader =
-          own(
+          parts.own(
               new TopicReader(
                   client,
                   outputTopics(),
@@ -116,7 +116,7 @@ public final class Pipeline implements Closeable {
       Snapshots snapshots =
           state != null ? state.nextRun() : new Snapshots(scratch.folder("snapshots"), null, false);
       EmbeddedFlink flink =
-          own(
+          parts.own(
               new EmbeddedFlink(
                   scratch.folder("flink"), settings.parallelism(), settings.uiPort()));
       job =
@@ -149,7 +149,7 @@ public final class Pipeline implements Closeable {
     int port =
         settings.kafkaPort() == 0 && state != null ? state.kafkaPort() : settings.kafkaPort();
     EmbeddedKafka broker =
-        own(new EmbeddedKafka(state != null ? state.kafka() : scratch.folder("kafka"), port));
+        parts.own(new EmbeddedKafka(state != null ? state.kafka() : scratch.folder("kafka"), port));
     return ClientSettings.of(broker.bootstrap())
         .withDefault(
             ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
@@ -238,19 +238,8 @@ public final class Pipeline implements Closeable {
         settings.topics().symbols(), settings.topics().metrics(), settings.topics().rejects());
   }
 
-  private <T extends AutoCloseable> T own(T part) {
-    parts.push(part);
-    return part;
-  }
-
   @Override
   public void close() {
-    while (!parts.isEmpty()) {
-      try {
-        parts.pop().close();
-      } catch (Exception e) {
-        LoggerFactory.getLogger(Pipeline.class).warn("A part did not close", e);
-      }
-    }
+    parts.close();
   }
 }

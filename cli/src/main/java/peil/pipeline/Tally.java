@@ -9,7 +9,6 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import peil.message.DecodedFrame;
 import peil.message.Frame;
-import peil.message.Latency;
 import peil.message.Place;
 import peil.message.Reject;
 import peil.message.WindowReport;
@@ -133,17 +132,11 @@ final class Tally implements Results {
         lastDecodedMicros > firstDecodedMicros
             ? (framesOut - 1) * 1e6 / (lastDecodedMicros - firstDecodedMicros)
             : 0,
-        percentiles(latencyMicros),
-        percentiles(deliveryMicros),
+        Percentiles.of(latencyMicros),
+        Percentiles.of(deliveryMicros),
         scores.entrySet().stream()
             .filter(entry -> !entry.getKey().isEmpty())
             .map(entry -> Summary.Compared.of(entry.getKey(), entry.getValue()))
             .toList());
-  }
-
-  static Latency percentiles(Histogram micros) {
-    return micros.getTotalCount() == 0
-        ? Latency.UNKNOWN
-        : new Latency(micros.getValueAtPercentile(50) / 1e3, micros.getValueAtPercentile(99) / 1e3);
   }
 }

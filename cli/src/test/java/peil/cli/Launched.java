@@ -20,12 +20,21 @@ final class Launched implements AutoCloseable {
   private final Process process;
 
   Launched(Path folder, String... args) throws IOException {
+    this(Path.of("../peil"), folder, args);
+  }
+
+  Launched(Path launcher, Path folder, String... args) throws IOException {
     home = Files.createTempDirectory(folder, "run");
     ProcessBuilder builder =
-        new ProcessBuilder(Stream.concat(Stream.of("../peil"), Stream.of(args)).toList());
+        new ProcessBuilder(
+            Stream.concat(Stream.of(launcher.toAbsolutePath().toString()), Stream.of(args))
+                .toList());
     builder
         .environment()
         .put("PEIL_JAVA_OPTS", "-Djava.io.tmpdir=" + Files.createDirectory(home.resolve("tmp")));
+    if (launcher.startsWith(folder)) {
+      builder.directory(home.toFile());
+    }
     builder.environment().put("XDG_STATE_HOME", home.toString());
     process =
         builder

@@ -14,6 +14,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -30,8 +31,24 @@ class LauncherITCase {
   @TempDir Path folder;
 
   @Test
-  void theDemoPrintsWindowsAndAccountsForEveryFrame() throws Exception {
-    Output demo = Launched.run(folder, "demo", "--rate", "400");
+  void theUnpackedArchiveRunsTheDemoFromAnyFolder() throws Exception {
+    Path unpacked = Files.createDirectory(folder.resolve("with space"));
+    assertThat(
+            new ProcessBuilder(
+                    "tar",
+                    "-xzf",
+                    System.getProperty("peil.archive"),
+                    "--strip-components=1",
+                    "-C",
+                    unpacked.toString())
+                .start()
+                .waitFor())
+        .isZero();
+    Output demo;
+    try (Launched peil =
+        new Launched(unpacked.resolve("bin/peil"), folder, "demo", "--rate", "500")) {
+      demo = peil.await();
+    }
     assertThat(demo.status()).as(demo.err()).isZero();
     assertThat(demo.err()).isEmpty();
     assertThat(demo.out())
@@ -125,6 +142,34 @@ class LauncherITCase {
           .isEqualTo(output.summary().get("frames_out").asLong())
           .isEqualTo(output.summary().get("symbols").asLong() / 8000);
     }
+  }
+
+  @Test
+  void thePipelineBenchmarkMeasuresTheJobBesideAPassthrough() throws Exception {
+    List<JsonNode> rows =
+        Launched.run(
+                folder,
+                "bench",
+                "pipeline",
+                "--receiver",
+                "ls",
+                "--prb",
+                "6",
+                "--seconds",
+                "0.2",
+                "--streams",
+                "3",
+                "--json")
+            .json("pipeline");
+    assertThat(rows)
+        .extracting(row -> row.get("receiver").asText() + " " + row.get("streams"))
+        .containsExactly("passthrough 1", "ls 1", "ls 3");
+    assertThat(rows.get(1).get("passthrough_ratio").doubleValue())
+        .isPositive()
+        .isEqualTo(
+            rows.get(1).get("frames_per_second").doubleValue()
+                / rows.get(0).get("frames_per_second").doubleValue());
+    assertThat(rows.get(1).get("latency_ms").get("p99").doubleValue()).isPositive();
   }
 
   @ParameterizedTest

@@ -1,6 +1,7 @@
 package peil.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import peil.options.Checks;
 import peil.receiver.ReceiverKind;
+import peil.tensor.Device;
 
 /** The commands that need no Kafka. */
 class PeilTest {
@@ -64,7 +66,7 @@ class PeilTest {
   void badUsageGivesOneLineAndStatus2(String args, String message) {
     Output output = Output.of(args.split(" ", -1));
     output.assertOneLine(2, message);
-    assertThat(output.out()).isEmpty();
+    assertThat(output.out().lines()).allMatch(line -> line.startsWith("Device"));
   }
 
   @Test
@@ -182,6 +184,41 @@ class PeilTest {
             .json();
     assertThat(points.get(0).get("ser").doubleValue())
         .isLessThan(points.get(1).get("ser").doubleValue());
+  }
+
+  @Test
+  void askingForAGpuWhereThereIsNoneGivesTheReasonAndAutoSaysWhatItChose() {
+    assumeTrue(Device.whyNoGpu().isPresent());
+    Output.of("evaluate", "--device", "gpu")
+        .assertOneLine(2, "--device gpu", Device.whyNoGpu().get());
+    assertThat(Output.of("evaluate", "--frames", "1", "--prb", "6", "--snr", "9").out())
+        .contains("Device    cpu (");
+  }
+
+  @Test
+  void theCoreBenchmarkGivesARatioAndItsStages() {
+    assertThat(
+            Output.of(
+                    "bench",
+                    "core",
+                    "--receiver",
+                    "peil-wiener,ls",
+                    "--prb",
+                    "6",
+                    "--seconds",
+                    "0.02",
+                    "--json")
+                .json("core"))
+        .hasSize(4)
+        .allSatisfy(
+            row -> {
+              assertThat(row.get("fft_ratio").doubleValue())
+                  .isPositive()
+                  .isEqualTo(
+                      row.get("micros_per_frame").doubleValue()
+                          / row.get("fft_micros").doubleValue());
+              assertThat(row.get("stage_micros").get("front_end").doubleValue()).isPositive();
+            });
   }
 
   @Test

@@ -20,6 +20,7 @@ import peil.pipeline.Results;
 import peil.receiver.ReceiverKind;
 import peil.scenario.ScenarioReader;
 import peil.stream.DecoderSettings;
+import peil.tensor.Device;
 
 /** Fine-tuning on simulated channels, beside its frozen twin. */
 class AdaptationRunTest {
@@ -75,7 +76,11 @@ class AdaptationRunTest {
     AdaptationRun.of(
         ScenarioReader.parse("test", "seed: 77\nstreams:" + streams),
         new DecoderSettings(
-            ReceiverKind.PEIL_GAUSSIAN, null, List.of(ReceiverKind.PEIL_GAUSSIAN), 0),
+            ReceiverKind.PEIL_GAUSSIAN,
+            null,
+            List.of(ReceiverKind.PEIL_GAUSSIAN),
+            0,
+            Device.Choice.CPU),
         settings,
         100,
         labels,

@@ -24,6 +24,7 @@ import peil.ofdm.Modulation;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
 import peil.score.Score;
+import peil.tensor.Device;
 
 class EvaluatorTest {
   private static final List<ReceiverKind> CLASSICAL =
@@ -41,7 +42,8 @@ class EvaluatorTest {
 
   private static List<Point> evaluate(
       List<ReceiverKind> receivers, long seed, Ensemble ensemble, int frames) {
-    try (Evaluator evaluator = new Evaluator(Contender.unrefined(receivers), null, seed)) {
+    try (Evaluator evaluator =
+        new Evaluator(Contender.unrefined(receivers), null, seed, Device.CPU)) {
       return evaluator.evaluate(ensemble, frames);
     }
   }
@@ -61,7 +63,7 @@ class EvaluatorTest {
                         .anyMatch(row::startsWith))
             .toList();
     assertThat(rows).hasSize(5);
-    try (Evaluator evaluator = new Evaluator(Contender.unrefined(CLASSICAL), null, 1)) {
+    try (Evaluator evaluator = new Evaluator(Contender.unrefined(CLASSICAL), null, 1, Device.CPU)) {
       for (String row : rows) {
         String[] cells = row.split(",", -1);
         List<Point> points =
@@ -105,7 +107,7 @@ class EvaluatorTest {
   void aResultDependsOnTheSeedAndNotOnTheOtherReceiversOrPoints() {
     Ensemble eva = ensemble(Bandwidth.PRB_6, Profile.EVA, 120, 20);
     Point alone = evaluate(List.of(ReceiverKind.LS), 5, eva, 130).get(0);
-    try (Evaluator evaluator = new Evaluator(Contender.unrefined(CLASSICAL), null, 5)) {
+    try (Evaluator evaluator = new Evaluator(Contender.unrefined(CLASSICAL), null, 5, Device.CPU)) {
       evaluator.evaluate(ensemble(Bandwidth.PRB_6, Profile.HST, 300, 10), 30);
       assertThat(evaluator.evaluate(eva, 130)).contains(alone);
     }

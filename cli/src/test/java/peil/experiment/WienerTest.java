@@ -23,6 +23,7 @@ import peil.receiver.Decoded;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
 import peil.receiver.SoftBits;
+import peil.tensor.Device;
 
 /** The shipped {@code peil-wiener} and refinement, against the baselines on the same frames. */
 class WienerTest {
@@ -47,7 +48,7 @@ class WienerTest {
 
   private static Map<Contender, Double> sers(
       Ensemble ensemble, int frames, List<Contender> contenders) {
-    try (Evaluator evaluator = new Evaluator(contenders, null, 404)) {
+    try (Evaluator evaluator = new Evaluator(contenders, null, 404, Device.CPU)) {
       List<Point> points = evaluator.evaluate(ensemble, frames);
       return IntStream.range(0, points.size())
           .boxed()

@@ -10,6 +10,7 @@ final class VectorKernels implements Kernels {
   private static final int BLOCK_ROWS = 4;
 
   private final Kernels plain = new PlainKernels();
+  private final float[] lanes = new float[LANES];
 
   @Override
   public void multiply(float[] a, float[] b, float[] product, int rows, int inner, int columns) {
@@ -63,6 +64,49 @@ final class VectorKernels implements Kernels {
     right2.intoArray(product, at + 2 * columns + right);
     left3.intoArray(product, at + 3 * columns + left);
     right3.intoArray(product, at + 3 * columns + right);
+  }
+
+  @Override
+  public float dot(float[] a, float[] b, int from, int to) {
+    FloatVector even = FloatVector.zero(SPECIES);
+    FloatVector odd = even;
+    int i = from;
+    for (; i <= to - 2 * LANES; i += 2 * LANES) {
+      even = FloatVector.fromArray(SPECIES, a, i).fma(FloatVector.fromArray(SPECIES, b, i), even);
+      odd =
+          FloatVector.fromArray(SPECIES, a, i + LANES)
+              .fma(FloatVector.fromArray(SPECIES, b, i + LANES), odd);
+    }
+    // reduceLanes() adds in one order when interpreted and in another when compiled.
+    even.add(odd).intoArray(lanes, 0);
+    float sum = plain.dot(a, b, i, to);
+    for (float lane : lanes) {
+      sum += lane;
+    }
+    return sum;
+  }
+
+  @Override
+  public void butterflies(
+      float[] re, float[] im, int first, int distance, int count, float cos, float sin) {
+    if (count % LANES != 0) {
+      plain.butterflies(re, im, first, distance, count, cos, sin);
+      return;
+    }
+    FloatVector cosines = FloatVector.broadcast(SPECIES, cos);
+    FloatVector sines = FloatVector.broadcast(SPECIES, sin);
+    for (int i = first; i < first + count; i += LANES) {
+      FloatVector upperRe = FloatVector.fromArray(SPECIES, re, i);
+      FloatVector upperIm = FloatVector.fromArray(SPECIES, im, i);
+      FloatVector lowerRe = FloatVector.fromArray(SPECIES, re, i + distance);
+      FloatVector lowerIm = FloatVector.fromArray(SPECIES, im, i + distance);
+      upperRe.add(lowerRe).intoArray(re, i);
+      upperIm.add(lowerIm).intoArray(im, i);
+      FloatVector differenceRe = upperRe.sub(lowerRe);
+      FloatVector differenceIm = upperIm.sub(lowerIm);
+      differenceRe.mul(cosines).sub(differenceIm.mul(sines)).intoArray(re, i + distance);
+      differenceRe.mul(sines).add(differenceIm.mul(cosines)).intoArray(im, i + distance);
+    }
   }
 
   @Override

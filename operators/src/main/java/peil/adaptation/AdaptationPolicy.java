@@ -55,8 +55,7 @@ public final class AdaptationPolicy {
       stream.detector.observe(frame).ifPresent(reason -> drift(stream, reason, out));
       boolean burst = burst(stream, frame);
       byte[] example = frame.example();
-      if (example != null
-          && (settings.mode() == AdaptationSettings.Mode.ALWAYS || stream.patience > 0)) {
+      if (example != null && wantsExamples(stream)) {
         if (burst) {
           leaveOut(stream, "the frames lie in a burst of noise", out);
         } else if (frame.agreement() < LEAST_AGREEMENT) {
@@ -71,6 +70,11 @@ public final class AdaptationPolicy {
     if (frame.last()) {
       pause(stream);
     }
+  }
+
+  /** Whether the stream is training, or would be if it had frames. */
+  public boolean wantsExamples(StreamState stream) {
+    return settings.mode() == AdaptationSettings.Mode.ALWAYS || stream.patience > 0;
   }
 
   /** Drops the open window of a stream that has ended or fallen silent. */

@@ -13,6 +13,7 @@ import peil.ofdm.PilotPattern;
 import peil.receiver.ChannelEstimator;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
+import peil.tensor.Device;
 import peil.training.Adam;
 import peil.training.Example;
 import peil.training.Loss;
@@ -31,11 +32,11 @@ public final class FineTuner implements AutoCloseable {
   private final Receiver labeller;
 
   /** For models of the same architecture as {@code like}. */
-  public FineTuner(AdaptationSettings settings, Model like) {
+  public FineTuner(AdaptationSettings settings, Model like, Device device) {
     this.settings = settings;
-    loss = new Loss(Architecture.of(like));
-    estimator = ReceiverKind.parse(like.architecture()).estimator(like);
-    labeller = ReceiverKind.parse(like.architecture()).open(like, LABELLING_ROUNDS);
+    loss = new Loss(Architecture.of(like), device);
+    estimator = ReceiverKind.parse(like.architecture()).estimator(like, device);
+    labeller = ReceiverKind.parse(like.architecture()).open(like, LABELLING_ROUNDS, device);
   }
 
   /** Works through a lesson. The same lesson always gives the same verdict. */

@@ -1,7 +1,12 @@
 package peil.equalizer;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
+import peil.linear.Kernels;
+import peil.linear.Matrices;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.Grid;
 
 /** A real matrix in which each row has a short run of weights and zeros elsewhere. */
 final class BandMatrix {
@@ -49,6 +54,57 @@ final class BandMatrix {
       }
     }
     return this;
+  }
+
+  /** Prepares to apply this matrix to many rows at once. */
+  Blocks blocks(int inputRows) {
+    return new Blocks(inputRows);
+  }
+
+  /** The band cut into dense blocks, which {@link Kernels} can multiply. Not thread-safe. */
+  final class Blocks {
+    private static final int OUTPUTS = 64;
+
+    private final Kernels kernels = Kernels.best();
+    private final int inputRows;
+    private final List<float[]> blocks = new ArrayList<>();
+    private final ComplexVector in;
+    private final ComplexVector out;
+
+    private Blocks(int inputRows) {
+      this.inputRows = inputRows;
+      for (int start = 0; start < firsts.length; start += OUTPUTS) {
+        int first = start;
+        int outputs = Math.min(OUTPUTS, firsts.length - first);
+        blocks.add(
+            Matrices.of(
+                firsts[first + outputs - 1] + width - firsts[first],
+                OUTPUTS,
+                (input, output) ->
+                    output < outputs ? at(first + output, firsts[first] + input) : 0));
+      }
+      in =
+          new ComplexVector(
+              inputRows
+                  * blocks.stream().mapToInt(block -> block.length / OUTPUTS).max().orElseThrow());
+      out = new ComplexVector(inputRows * OUTPUTS);
+    }
+
+    /** From rows that follow one another in {@code input} to those of {@code output}. */
+    void apply(ComplexVector input, Grid output) {
+      int columns = input.length() / inputRows;
+      for (int i = 0, first = 0; i < blocks.size(); i++, first += OUTPUTS) {
+        int inputs = blocks.get(i).length / OUTPUTS;
+        for (int row = 0; row < inputRows; row++) {
+          input.copyTo(row * columns + firsts[first], in, row * inputs, inputs);
+        }
+        kernels.multiply(in, blocks.get(i), out, inputRows, inputs, OUTPUTS);
+        for (int row = 0; row < inputRows; row++) {
+          out.copyTo(
+              row * OUTPUTS, output.row(row), first, Math.min(OUTPUTS, firsts.length - first));
+        }
+      }
+    }
   }
 
   void apply(ComplexVector input, ComplexVector output) {

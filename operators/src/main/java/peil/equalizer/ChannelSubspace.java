@@ -86,7 +86,7 @@ final class ChannelSubspace {
   double slope(ComplexVector channel, ComplexVector slope) {
     kernels.multiply(TimeFit.PLAIN_FIT, channel, byOrder, ORDERS, SYMBOLS, stride);
     kernels.multiply(TimeFit.SLOPES, byOrder, slope, SYMBOLS, ORDERS, stride);
-    return Matrices.dot(slope, slope) / (Matrices.dot(byOrder, byOrder) + Float.MIN_NORMAL);
+    return kernels.dot(slope, slope) / (kernels.dot(byOrder, byOrder) + Float.MIN_NORMAL);
   }
 
   /**

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import peil.estimator.Comb;
+import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
@@ -23,7 +24,9 @@ public final class GaussianKernel {
   private final float[][] pilotsAlongTime = new float[Bandwidth.SYMBOLS][PilotPattern.ROWS];
   private final float[][] pilotNorm;
   private final BandMatrix combAlongFrequency;
-  private final float[][] combAlongTime = new float[Bandwidth.SYMBOLS][Bandwidth.SYMBOLS];
+  private final BandMatrix.Blocks combBlocks;
+  private final float[] combAlongTime = new float[Bandwidth.SYMBOLS * Bandwidth.SYMBOLS];
+  private final Kernels kernels = Kernels.best();
   private final Grid wideRows;
   private final ComplexVector teeth;
 
@@ -40,7 +43,8 @@ public final class GaussianKernel {
       weighComb(symbol);
     }
     wideRows = new Grid(PilotPattern.ROWS, subcarriers);
-    teeth = new ComplexVector(comb.teeth());
+    teeth = new ComplexVector(Bandwidth.SYMBOLS * comb.teeth());
+    combBlocks = combAlongFrequency.blocks(Bandwidth.SYMBOLS);
   }
 
   private static BandMatrix alongFrequency(int subcarriers, int inputs, IntUnaryOperator place) {
@@ -71,7 +75,7 @@ public final class GaussianKernel {
     double sum =
         IntStream.range(0, Bandwidth.SYMBOLS).mapToDouble(other -> gaussian(symbol - other)).sum();
     for (int other = 0; other < Bandwidth.SYMBOLS; other++) {
-      combAlongTime[symbol][other] = (float) (gaussian(symbol - other) / sum);
+      combAlongTime[symbol * Bandwidth.SYMBOLS + other] = (float) (gaussian(symbol - other) / sum);
     }
   }
 
@@ -90,10 +94,11 @@ public final class GaussianKernel {
     }
   }
 
-  /** K over the comb: from 14 rows of teeth to one symbol of the frame. */
-  void smoothComb(Grid prior, int symbol, ComplexVector result) {
-    prior.combine(combAlongTime[symbol], teeth);
-    combAlongFrequency.apply(teeth, result);
+  /** K over the comb: from [symbol, tooth] to a whole frame. */
+  void smoothComb(ComplexVector prior, Grid frame) {
+    kernels.multiply(
+        combAlongTime, prior, teeth, Bandwidth.SYMBOLS, Bandwidth.SYMBOLS, comb.teeth());
+    combBlocks.apply(teeth, frame);
   }
 
   // The same kernel as factors, for the training graph.
@@ -120,7 +125,7 @@ public final class GaussianKernel {
   }
 
   public float combTimeWeight(int symbol, int fromSymbol) {
-    return combAlongTime[symbol][fromSymbol];
+    return combAlongTime[symbol * Bandwidth.SYMBOLS + fromSymbol];
   }
 
   public float combFrequencyWeight(int subcarrier, int tooth) {

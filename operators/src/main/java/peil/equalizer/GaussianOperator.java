@@ -2,7 +2,6 @@ package peil.equalizer;
 
 import peil.estimator.GaussianParameters;
 import peil.ofdm.Bandwidth;
-import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.PilotPattern;
 
@@ -17,12 +16,12 @@ import peil.ofdm.PilotPattern;
 public final class GaussianOperator {
   private final GaussianKernel kernel;
   private final Grid proxy;
-  private final ComplexVector smoothPrior;
+  private final Grid smoothPrior;
 
   public GaussianOperator(PilotPattern pattern) {
     kernel = new GaussianKernel(pattern);
     proxy = pattern.newGrid();
-    smoothPrior = new ComplexVector(pattern.bandwidth().subcarriers());
+    smoothPrior = Grid.of(pattern.bandwidth());
   }
 
   /** How far one hertz of CFO has turned a symbol, against the middle of the frame. */
@@ -39,9 +38,9 @@ public final class GaussianOperator {
     }
     proxy.scale(parameters.gate());
     kernel.smoothPilots(proxy, channel);
+    kernel.smoothComb(parameters.prior(), smoothPrior);
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      kernel.smoothComb(parameters.prior(), symbol, smoothPrior);
-      channel.row(symbol).addScaled(smoothPrior, 1 - parameters.gate());
+      channel.row(symbol).addScaled(smoothPrior.row(symbol), 1 - parameters.gate());
       channel.row(symbol).rotate(parameters.cfoHz() * radiansPerHz(symbol));
     }
   }

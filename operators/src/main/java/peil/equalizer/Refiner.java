@@ -215,7 +215,7 @@ public final class Refiner {
 
     // James and Stein: leave the first estimate only as far as the change exceeds its own noise.
     spare.setSum(channel, -1, estimate);
-    float change = Matrices.dot(spare, spare) / (SYMBOLS * sheet.bandwidth.subcarriers());
+    float change = kernels.dot(spare, spare) / (SYMBOLS * sheet.bandwidth.subcarriers());
     float weight = Math.max(0, 1 - meanNoise * passed / (change + FLOOR));
     channel.setSum(estimate, weight, spare);
     return weight * passed;

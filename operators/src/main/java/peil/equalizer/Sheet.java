@@ -1,5 +1,6 @@
 package peil.equalizer;
 
+import peil.linear.Kernels;
 import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -19,6 +20,7 @@ final class Sheet {
   final int stride;
 
   private final int half;
+  private final Kernels kernels = Kernels.best();
 
   Sheet(Bandwidth bandwidth) {
     this.bandwidth = bandwidth;
@@ -65,7 +67,7 @@ final class Sheet {
 
   /** The mean of a·b over a symbol's subcarriers. */
   float mean(float[] a, float[] b, int symbol) {
-    return Matrices.dot(a, b, symbol * stride + column(0), symbol * stride + column(2 * half))
+    return kernels.dot(a, b, symbol * stride + column(0), symbol * stride + column(2 * half))
         / (2 * half);
   }
 

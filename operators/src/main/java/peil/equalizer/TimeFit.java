@@ -88,7 +88,11 @@ final class TimeFit {
 
   /** How many coefficients a filter leaves free, from 0 to {@link #ORDERS}. */
   static float freedom(float[] filter) {
-    return Matrices.dot(filter, PLAIN_FIT, 0, filter.length);
+    float trace = 0;
+    for (int i = 0; i < filter.length; i++) {
+      trace += filter[i] * PLAIN_FIT[i];
+    }
+    return trace;
   }
 
   /**

@@ -4,7 +4,6 @@ import peil.estimator.DelayGrid;
 import peil.estimator.TimeModes;
 import peil.estimator.WienerParameters;
 import peil.linear.Kernels;
-import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
@@ -87,11 +86,11 @@ public final class WienerOperator {
     float before = 1;
     for (int step = 0; step < STEPS; step++) {
       spare.setScaled(residual, inverseDiagonal);
-      float now = Matrices.dot(residual, spare);
+      float now = kernels.dot(residual, spare);
       direction.scale(now / (before + TINY));
       direction.addScaled(spare, 1);
       applyMatrix(twist, ridge);
-      float length = now / (Matrices.dot(direction, image) + TINY);
+      float length = now / (kernels.dot(direction, image) + TINY);
       solution.addScaled(direction, length);
       residual.addScaled(image, -length);
       before = now;

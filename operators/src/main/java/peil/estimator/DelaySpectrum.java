@@ -69,7 +69,7 @@ public final class DelaySpectrum {
     toDelays(pattern, rows);
     describe(rows, features, at + TimeModes.COUNT);
     for (int mode = 0; mode < TimeModes.COUNT; mode++) {
-      shared[mode] = feature(Matrices.energy(modes, mode * grid.size(), (mode + 1) * grid.size()));
+      shared[mode] = feature(kernels.energy(modes, mode * grid.size(), (mode + 1) * grid.size()));
     }
     stacked.scale(taper);
     toDelays(pattern, tapered);

@@ -14,7 +14,7 @@ import peil.ofdm.PilotPattern;
 /** Runs the {@link GaussianNetwork}. Not thread-safe. */
 public final class GaussianEstimator implements AutoCloseable {
   private final Predictor predictor = new Predictor(GaussianNetwork::new);
-  private final Map<Bandwidth, Grid> priors = new EnumMap<>(Bandwidth.class);
+  private final Map<Bandwidth, ComplexVector> priors = new EnumMap<>(Bandwidth.class);
   private final Map<Bandwidth, Grid> scales = new EnumMap<>(Bandwidth.class);
 
   /**
@@ -35,18 +35,16 @@ public final class GaussianEstimator implements AutoCloseable {
           prior(outputs[0], i * teeth * GaussianNetwork.PRIOR_CHANNELS, comb),
           scale(outputs[1], i * teeth * Comb.CHANNELS, comb),
           outputs[2][i],
-          outputs[3][i]);
+          Predictor.sigmoid(outputs[3][i]));
     };
   }
 
-  private Grid prior(float[] flat, int at, Comb comb) {
-    Grid prior =
-        priors.computeIfAbsent(
-            comb.pilots().bandwidth(), unused -> new Grid(Bandwidth.SYMBOLS, comb.teeth()));
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      unpack(
-          flat, at + symbol, GaussianNetwork.PRIOR_CHANNELS, Bandwidth.SYMBOLS, prior.row(symbol));
-    }
+  private ComplexVector prior(float[] flat, int at, Comb comb) {
+    int size = Bandwidth.SYMBOLS * comb.teeth();
+    ComplexVector prior =
+        priors.computeIfAbsent(comb.pilots().bandwidth(), unused -> new ComplexVector(size));
+    System.arraycopy(flat, at, prior.re(), 0, size);
+    System.arraycopy(flat, at + size, prior.im(), 0, size);
     return prior;
   }
 

@@ -36,7 +36,7 @@ public final class GaussianNetwork extends Network {
   private final Operand<TFloat32> prior;
   private final Operand<TFloat32> scale;
   private final Operand<TFloat32> cfoHz;
-  private final Operand<TFloat32> gate;
+  private final Operand<TFloat32> gateLogit;
 
   /** Adds the network to a graph. */
   public GaussianNetwork(Ops tf) {
@@ -47,9 +47,9 @@ public final class GaussianNetwork extends Network {
     prior = tf.math.add(apply(PRIOR, features), convolve(LINEAR, input().operand()));
     scale =
         tf.nn.biasAdd(apply(SCALE, features), tf.constant(new float[] {1, 1, 1, 1, 0, 0, 0, 0}));
-    Operand<TFloat32> frame = apply(FRAME, meanOverPositions(features));
+    Operand<TFloat32> frame = pool(FRAME, features);
     cfoHz = tf.math.mul(channels(tf, frame, 0, 1), tf.constant(CFO_UNIT_HZ));
-    gate = tf.math.sigmoid(channels(tf, frame, 1, 1));
+    gateLogit = channels(tf, frame, 1, 1);
   }
 
   /** H_prior, [frames, 1, teeth, 28]. */
@@ -69,11 +69,11 @@ public final class GaussianNetwork extends Network {
 
   /** λ, [frames, 1, 1, 1]. */
   public Operand<TFloat32> gate() {
-    return gate;
+    return tf.math.sigmoid(gateLogit);
   }
 
   @Override
   List<Operand<TFloat32>> outputs() {
-    return List.of(prior, scale, cfoHz, gate);
+    return List.of(tf.linalg.transpose(prior, tf.array(0, 1, 3, 2)), scale, cfoHz, gateLogit);
   }
 }

@@ -52,8 +52,13 @@ public abstract class Network implements AutoCloseable {
     return tf.nn.conv2d(values, weights.get(kernel), List.of(1L, 1L, 1L, 1L), "SAME");
   }
 
-  final Operand<TFloat32> meanOverPositions(Operand<TFloat32> values) {
-    return tf.math.mean(values, tf.constant(2), org.tensorflow.op.math.Mean.keepDims(true));
+  /**
+   * A layer of length 1, averaged over the positions. Averaging first would be less work, but
+   * TensorFlow would then round a frame alone differently from one in a batch.
+   */
+  final Operand<TFloat32> pool(Layer layer, Operand<TFloat32> values) {
+    Operand<TFloat32> byChannel = tf.linalg.transpose(apply(layer, values), tf.array(0, 1, 3, 2));
+    return tf.expandDims(tf.math.mean(byChannel, tf.constant(3)), tf.constant(1));
   }
 
   @Override

@@ -9,6 +9,7 @@ import org.tensorflow.Session;
 import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
 import peil.model.Model;
+import peil.tensor.Device;
 import peil.tensor.Sessions;
 
 /** Runs a {@link Network} on the CPU, on some frames at once. Not thread-safe. */
@@ -23,8 +24,13 @@ final class Predictor implements AutoCloseable {
   Predictor(Function<Ops, Network> build) {
     network = build.apply(Ops.create(graph));
     fetches = network.outputs();
-    session = Sessions.open(graph);
+    session = Sessions.open(graph, Device.CPU);
     outputs = new float[fetches.size()][0];
+  }
+
+  /** Taken here, as TensorFlow's depends in its last bit on a frame's place in the batch. */
+  static float sigmoid(float logit) {
+    return (float) (1 / (1 + StrictMath.exp(-logit)));
   }
 
   /** The array to write the next input into. */

@@ -49,7 +49,7 @@ public final class WienerEstimator implements AutoCloseable {
       return new WienerParameters(
           work.spectra.get(i),
           work.ridge.put(0, outputs[0], i * size, size).array(),
-          outputs[1][i]);
+          Predictor.sigmoid(outputs[1][i]));
     };
   }
 

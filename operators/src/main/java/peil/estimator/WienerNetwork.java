@@ -30,17 +30,17 @@ public final class WienerNetwork extends Network {
       Layer.tensors(FIRST, SECOND, THIRD, CONTEXT, VARIANCE, FRAME).toList();
 
   private final Operand<TFloat32> ridge;
-  private final Operand<TFloat32> spread;
+  private final Operand<TFloat32> spreadLogit;
 
   /** Adds the network to a graph. */
   public WienerNetwork(Ops tf) {
     super(tf, LAYOUT, DelaySpectrum.CHANNELS);
     Operand<TFloat32> spectrum = input().operand();
     Operand<TFloat32> features = tf.nn.relu(apply(FIRST, spectrum));
-    Operand<TFloat32> context = apply(CONTEXT, meanOverPositions(features));
+    Operand<TFloat32> context = pool(CONTEXT, features);
     features = tf.math.add(features, tf.nn.relu(tf.math.add(apply(SECOND, features), context)));
     features = tf.math.add(features, tf.nn.relu(apply(THIRD, features)));
-    Operand<TFloat32> frame = apply(FRAME, meanOverPositions(features));
+    Operand<TFloat32> frame = pool(FRAME, features);
 
     Operand<TFloat32> logVariance =
         tf.math.add(channels(tf, spectrum, 0, TimeModes.COUNT), apply(VARIANCE, features));
@@ -63,11 +63,9 @@ public final class WienerNetwork extends Network {
                 tf.array(0, 0, 0, DelaySpectrum.TOTALS_CHANNEL + mode),
                 tf.array(-1, 1, 1, 1));
     Operand<TFloat32> logRatio = tf.math.sub(total.apply(1), total.apply(0));
-    spread =
-        tf.math.sigmoid(
-            tf.math.add(
-                channels(tf, frame, 1, 1),
-                tf.math.mul(logRatio, tf.constant(DelaySpectrum.LOG_UNIT))));
+    spreadLogit =
+        tf.math.add(
+            channels(tf, frame, 1, 1), tf.math.mul(logRatio, tf.constant(DelaySpectrum.LOG_UNIT)));
   }
 
   /** The noise over each coefficient's prior variance, [frames, 1, mode, delay]. */
@@ -77,11 +75,11 @@ public final class WienerNetwork extends Network {
 
   /** The Doppler spread, from 0 to 1, [frames, 1, 1, 1]. */
   public Operand<TFloat32> spread() {
-    return spread;
+    return tf.math.sigmoid(spreadLogit);
   }
 
   @Override
   List<Operand<TFloat32>> outputs() {
-    return List.of(ridge, spread);
+    return List.of(ridge, spreadLogit);
   }
 }

@@ -1,7 +1,11 @@
 package peil.frontend;
 
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
@@ -13,44 +17,66 @@ import peil.ofdm.PilotSequence;
 
 /** CFO from the cyclic prefix, derotation, FFT, least squares at the pilots. Not thread-safe. */
 public final class FrontEnd {
-  /** Pilots weaker than this, against the strongest sample, are silence and are not amplified. */
+  /** Pilots weaker than this, against the samples, are silence and are not amplified. */
   private static final double SILENCE = 1e-6;
 
+  /** Samples whose energy lies within this factor of 1 can be squared as floats. */
+  private static final float SAFE_ENERGY = 1e24f;
+
+  private final Kernels kernels = Kernels.best();
   private final Map<Bandwidth, Workspace> workspaces = new EnumMap<>(Bandwidth.class);
 
   /** Observes a frame of finite samples, at any scale. */
   public Observation observe(ComplexVector samples, Link link) {
-    return observe(samples, link, PrefixCorrelator.cfoHz(samples, link.bandwidth()));
+    return observeInSlot(samples, link, 0);
+  }
+
+  /**
+   * The same. An observation holds until the next of its bandwidth and slot; slots count from 0.
+   */
+  public Observation observeInSlot(ComplexVector samples, Link link, int slot) {
+    return observe(samples, link, PrefixCorrelator.cfoHz(samples, link.bandwidth()), slot);
   }
 
   /** Observes a frame whose CFO is known. */
   public Observation observe(ComplexVector samples, Link link, double cfoHz) {
+    return observe(samples, link, cfoHz, 0);
+  }
+
+  private Observation observe(ComplexVector samples, Link link, double cfoHz, int slot) {
     Bandwidth bandwidth = link.bandwidth();
     checkLength(samples, bandwidth);
     Workspace work = workspaces.computeIfAbsent(bandwidth, Workspace::new);
+    Slot out = work.slot(slot);
 
     // A power of two loses no precision, and keeps the FFT within the range of a float.
-    float coarseGain = Math.scalb(1f, -Math.getExponent(peak(samples)));
+    float coarseGain = Math.scalb(1f, -Math.getExponent(level(samples)));
     double step = -2 * Math.PI * cfoHz / bandwidth.sampleRateHz();
     Oscillator.fill(work.tone, 0, step);
+    boolean extreme = !(coarseGain < SAFE_ENERGY && coarseGain > 1 / SAFE_ENERGY);
+    work.tone.scale(extreme ? 1 : coarseGain);
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      int start = bandwidth.bodyStart(symbol);
-      samples.copyTo(start, work.body, 0, bandwidth.fftSize());
-      work.body.scale(coarseGain);
+      samples.copyTo(bandwidth.bodyStart(symbol), work.body, 0, bandwidth.fftSize());
+      if (extreme) {
+        work.body.scale(coarseGain);
+      }
       work.body.multiply(work.tone);
-      work.transform.demodulate(work.body, work.received.row(symbol));
-      work.received.row(symbol).rotate(step * start);
+      work.demodulate.accept(work.body, out.received.row(symbol));
     }
 
-    link.pilots().gather(work.received, work.pilots);
+    link.pilots().gather(out.received, out.pilots);
     PilotSequence.fill(link, work.sentPilots);
-    for (int row = 0; row < PilotPattern.ROWS; row++) {
-      work.pilots.row(row).multiplyConjugate(work.sentPilots.row(row));
+    float fineGain = (float) (1 / Math.max(Math.sqrt(out.pilots.power()), SILENCE));
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      double radians = step * bandwidth.bodyStart(symbol);
+      out.received.row(symbol).rotate(radians, fineGain);
+      int row = PilotPattern.rowOf(symbol);
+      if (row >= 0) {
+        out.pilots.row(row).rotate(radians, fineGain);
+        out.pilots.row(row).multiplyConjugate(work.sentPilots.row(row));
+      }
     }
-    float fineGain = (float) (1 / Math.max(Math.sqrt(work.pilots.power()), SILENCE));
-    work.received.scale(fineGain);
-    work.pilots.scale(fineGain);
-    return new Observation(link, work.received, work.pilots, cfoHz, (double) coarseGain * fineGain);
+    return new Observation(link, out.received, out.pilots, cfoHz, (double) coarseGain * fineGain);
   }
 
   static void checkLength(ComplexVector samples, Bandwidth bandwidth) {
@@ -65,31 +91,39 @@ public final class FrontEnd {
     }
   }
 
-  private static float peak(ComplexVector samples) {
-    float[] re = samples.re();
-    float[] im = samples.im();
-    float peak = 0;
-    for (int n = 0; n < re.length; n++) {
-      peak = Math.max(peak, Math.max(Math.abs(re[n]), Math.abs(im[n])));
-    }
-    return peak;
+  /** The RMS of the samples. */
+  private float level(ComplexVector samples) {
+    float energy = kernels.dot(samples, samples);
+    boolean safe = energy < SAFE_ENERGY && energy > 1 / SAFE_ENERGY;
+    return (float) Math.sqrt((safe ? energy : samples.energy()) / (2.0 * samples.length()));
   }
 
+  private record Slot(Grid received, Grid pilots) {}
+
   private static final class Workspace {
-    final OfdmTransform transform;
+    final Bandwidth bandwidth;
+    final BiConsumer<ComplexVector, ComplexVector> demodulate;
     final ComplexVector tone;
     final ComplexVector body;
-    final Grid received;
-    final Grid pilots;
     final Grid sentPilots;
+    final List<Slot> slots = new ArrayList<>();
 
     Workspace(Bandwidth bandwidth) {
-      transform = new OfdmTransform(bandwidth);
+      this.bandwidth = bandwidth;
+      demodulate =
+          Kernels.vectorised()
+              ? new WideFft(bandwidth)::demodulate
+              : new OfdmTransform(bandwidth)::demodulate;
       tone = new ComplexVector(bandwidth.fftSize());
       body = new ComplexVector(bandwidth.fftSize());
-      received = Grid.of(bandwidth);
-      pilots = new PilotPattern(bandwidth, 0).newGrid();
       sentPilots = new PilotPattern(bandwidth, 0).newGrid();
+    }
+
+    Slot slot(int number) {
+      while (slots.size() <= number) {
+        slots.add(new Slot(Grid.of(bandwidth), new PilotPattern(bandwidth, 0).newGrid()));
+      }
+      return slots.get(number);
     }
   }
 }

@@ -3,8 +3,8 @@ package peil.linear;
 import peil.ofdm.ComplexVector;
 
 /**
- * The loops that the JIT compiler does not vectorise by itself. Both implementations add up in the
- * same order, so they agree to the bit. An instance is not thread-safe.
+ * The loops that the JIT compiler does not vectorise by itself. The two implementations differ only
+ * in the rounding of {@link #dot}. An instance is not thread-safe.
  */
 public interface Kernels {
   /** On the Vector API where the JVM offers it, and otherwise in plain Java. */
@@ -25,6 +25,26 @@ public interface Kernels {
    * as they are at each end.
    */
   void oddFilter(float[] input, float[] taps, float[] output);
+
+  /**
+   * For {@code count} complex numbers from {@code first}, and those {@code distance} further on:
+   * the former become their sums, and the latter their differences times cos + j·sin.
+   */
+  void butterflies(
+      float[] re, float[] im, int first, int distance, int count, float cos, float sin);
+
+  /** Σ a[i]·b[i] over a range. */
+  float dot(float[] a, float[] b, int from, int to);
+
+  /** The real part of the inner product. */
+  default float dot(ComplexVector a, ComplexVector b) {
+    return dot(a.re(), b.re(), 0, a.length()) + dot(a.im(), b.im(), 0, a.length());
+  }
+
+  /** The sum of squared magnitudes over a range. */
+  default float energy(ComplexVector values, int from, int to) {
+    return dot(values.re(), values.re(), from, to) + dot(values.im(), values.im(), from, to);
+  }
 
   /** A real matrix times a complex one. */
   default void multiply(

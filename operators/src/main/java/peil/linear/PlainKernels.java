@@ -33,6 +33,39 @@ final class PlainKernels implements Kernels {
     }
   }
 
+  /** In four sums, so that no addition waits for the one before. */
+  @Override
+  public float dot(float[] a, float[] b, int from, int to) {
+    float first = 0;
+    float second = 0;
+    float third = 0;
+    float fourth = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      first += a[i] * b[i];
+      second += a[i + 1] * b[i + 1];
+      third += a[i + 2] * b[i + 2];
+      fourth += a[i + 3] * b[i + 3];
+    }
+    for (; i < to; i++) {
+      first += a[i] * b[i];
+    }
+    return first + second + third + fourth;
+  }
+
+  @Override
+  public void butterflies(
+      float[] re, float[] im, int first, int distance, int count, float cos, float sin) {
+    for (int i = first; i < first + count; i++) {
+      float differenceRe = re[i] - re[i + distance];
+      float differenceIm = im[i] - im[i + distance];
+      re[i] += re[i + distance];
+      im[i] += im[i + distance];
+      re[i + distance] = differenceRe * cos - differenceIm * sin;
+      im[i + distance] = differenceRe * sin + differenceIm * cos;
+    }
+  }
+
   private static void addScaled(float[] sum, float[] line, float weight, int length) {
     for (int i = 0; i < length; i++) {
       sum[i] = Math.fma(line[i], weight, sum[i]);

@@ -25,7 +25,8 @@ final class VectorApi {
       Kernels kernels = create();
       kernels.multiply(new float[4], new float[64], new float[256], 4, 1, 64);
       kernels.oddFilter(new float[256], new float[1], new float[256]);
-      return true;
+      kernels.butterflies(new float[256], new float[256], 0, 128, 128, 1, 0);
+      return kernels.dot(new float[256], new float[256], 0, 256) == 0;
     } catch (ReflectiveOperationException | LinkageError absent) {
       return false;
     }

@@ -4,10 +4,13 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import peil.ofdm.ComplexVector;
 
 /** A frame's samples as they travel: I then Q, little-endian, as 16-bit integers or floats. */
 public final class Samples {
+  private static final int CHUNK = 384;
+
   private final ByteString bytes;
   private final boolean floats;
   private final float scale;
@@ -64,11 +67,17 @@ public final class Samples {
         im[n] = in.getFloat(8 * n + 4);
       }
     } else {
-      for (int n = 0; n < re.length; n++) {
-        int pair = in.getInt(4 * n);
-        re[n] = scale * (short) pair;
-        im[n] = scale * (pair >> 16);
+      IntBuffer pairs = in.asIntBuffer();
+      int[] chunk = new int[CHUNK];
+      for (int first = 0; first < re.length; first += CHUNK) {
+        int count = Math.min(CHUNK, re.length - first);
+        pairs.get(chunk, 0, count);
+        for (int i = 0; i < count; i++) {
+          re[first + i] = (short) chunk[i];
+          im[first + i] = (float) (chunk[i] >> 16);
+        }
       }
+      target.scale(scale);
     }
   }
 

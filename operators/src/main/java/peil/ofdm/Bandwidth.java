@@ -79,7 +79,8 @@ public enum Bandwidth {
     return signedBin(subcarrier) * SUBCARRIER_SPACING_HZ;
   }
 
-  int fftBin(int subcarrier) {
+  /** Where a subcarrier lies in the FFT's output. */
+  public int fftBin(int subcarrier) {
     int bin = signedBin(subcarrier);
     return bin < 0 ? bin + fftSize : bin;
   }

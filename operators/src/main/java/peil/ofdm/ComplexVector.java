@@ -93,8 +93,13 @@ public final class ComplexVector {
 
   /** Multiplies every element by exp(j·{@code radians}). */
   public void rotate(double radians) {
-    float cos = (float) Math.cos(radians);
-    float sin = (float) Math.sin(radians);
+    rotate(radians, 1);
+  }
+
+  /** Multiplies every element by {@code gain}·exp(j·{@code radians}). */
+  public void rotate(double radians, float gain) {
+    float cos = (float) (gain * Math.cos(radians));
+    float sin = (float) (gain * Math.sin(radians));
     for (int i = 0; i < re.length; i++) {
       float a = re[i];
       float b = im[i];

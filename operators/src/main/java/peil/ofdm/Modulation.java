@@ -22,6 +22,9 @@ public enum Modulation {
   /** For each level of the imaginary axis, lowest first, the bits that it sets in a symbol. */
   private final int[] bitsOfLevel;
 
+  /** By 16 times the real part's level, plus the imaginary part's. */
+  private final byte[] symbolOfLevels;
+
   Modulation(String label, int bits) {
     this.label = label;
     this.bits = bits;
@@ -32,10 +35,15 @@ public enum Modulation {
     re = new float[1 << bits];
     im = new float[1 << bits];
     bitsOfLevel = new int[levels];
+    symbolOfLevels = new byte[256];
     for (int symbol = 0; symbol < re.length; symbol++) {
       re[symbol] = (float) (amplitude(symbol >> 1, bits / 2) / norm);
       im[symbol] = (float) (amplitude(symbol, bits / 2) / norm);
       bitsOfLevel[(amplitude(symbol, bits / 2) + levels - 1) / 2] = symbol & 0x55;
+    }
+    for (int i = 0; i < symbolOfLevels.length; i++) {
+      symbolOfLevels[i] =
+          (byte) (bitsOfLevel[(i >> 4) % levels] << 1 | bitsOfLevel[(i & 15) % levels]);
     }
   }
 
@@ -109,15 +117,32 @@ public enum Modulation {
     return (byte) (bitsOfLevel[level(pointRe)] << 1 | bitsOfLevel[level(pointIm)]);
   }
 
-  /** The symbol nearest to each of the points. */
-  public byte[] decide(ComplexVector points) {
+  /**
+   * The symbol nearest to each of the points. Both vectors are of one length; the second is spoilt.
+   */
+  public byte[] decide(ComplexVector points, ComplexVector scratch) {
+    float[] levelsRe = scratch.re();
+    float[] levelsIm = scratch.im();
+    nearestLevels(points.re(), levelsRe);
+    nearestLevels(points.im(), levelsIm);
     byte[] symbols = new byte[points.length()];
-    float[] pointsRe = points.re();
-    float[] pointsIm = points.im();
     for (int i = 0; i < symbols.length; i++) {
-      symbols[i] = decide(pointsRe[i], pointsIm[i]);
+      int levelRe = Float.floatToRawIntBits(levelsRe[i]) & 15;
+      int levelIm = Float.floatToRawIntBits(levelsIm[i]) & 15;
+      symbols[i] = symbolOfLevels[16 * levelRe + levelIm];
     }
     return symbols;
+  }
+
+  /**
+   * Adding 2²³ rounds a float to a whole number, and leaves it in the lowest bits. This vectorises.
+   */
+  private void nearestLevels(float[] values, float[] rounded) {
+    float perUnit = levelsPerUnit;
+    float highest = levels - 1;
+    for (int i = 0; i < values.length; i++) {
+      rounded[i] = Math.max(0f, Math.min(highest, values[i] * perUnit + highest * 0.5f)) + 0x1p23f;
+    }
   }
 
   /** How far a value along one axis lies above the nearest level. */
@@ -141,7 +166,11 @@ public enum Modulation {
 
   /** The position of the first byte that is no symbol of this constellation, or −1. */
   public int firstInvalid(byte[] symbols) {
-    for (int i = 0; i < symbols.length; i++) {
+    int seen = 0;
+    for (byte symbol : symbols) {
+      seen |= symbol;
+    }
+    for (int i = 0; (seen & 0xff) >= re.length && i < symbols.length; i++) {
       if ((symbols[i] & 0xff) >= re.length) {
         return i;
       }

@@ -16,7 +16,8 @@ final class Detector {
   private final Map<Bandwidth, Workspace> workspaces = new EnumMap<>(Bandwidth.class);
   private final Map<Bandwidth, Refiner> refiners = new EnumMap<>(Bandwidth.class);
 
-  private record Workspace(Grid channel, Equalized equalized, ComplexVector data) {}
+  private record Workspace(
+      Grid channel, Equalized equalized, ComplexVector data, ComplexVector scratch) {}
 
   private Workspace workspace(Link link) {
     return workspaces.computeIfAbsent(
@@ -25,6 +26,7 @@ final class Detector {
             new Workspace(
                 Grid.of(bandwidth),
                 new Equalized(bandwidth),
+                new ComplexVector(bandwidth.dataElements()),
                 new ComplexVector(bandwidth.dataElements())));
   }
 
@@ -45,7 +47,7 @@ final class Detector {
     }
     link.pilots().gatherData(work.equalized.values(), work.data);
     return new Decoded(
-        link.modulation().decide(work.data),
+        link.modulation().decide(work.data, work.scratch),
         work.data,
         observed.cfoHz() + residualCfoHz,
         modelVersion,

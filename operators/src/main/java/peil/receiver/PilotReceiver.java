@@ -1,5 +1,7 @@
 package peil.receiver;
 
+import java.util.List;
+import java.util.function.IntFunction;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
 import peil.frontend.Pilots;
@@ -26,11 +28,18 @@ final class PilotReceiver implements Receiver {
   }
 
   @Override
-  public Decoded receive(Observation observed) {
-    Link link = observed.link();
-    double cfoHz =
-        estimator.estimate(new Pilots(link.pilots(), observed.pilots()), detector.channel(link));
-    return detector.decide(observed, refine, cfoHz, estimator.modelVersion());
+  public IntFunction<Decoded> receive(List<Observation> frames) {
+    ChannelEstimator.Estimates estimates =
+        estimator.estimate(
+            frames.stream()
+                .map(frame -> new Pilots(frame.link().pilots(), frame.pilots()))
+                .toList());
+    long modelVersion = estimator.modelVersion();
+    return i -> {
+      Observation observed = frames.get(i);
+      double cfoHz = estimates.write(i, detector.channel(observed.link()));
+      return detector.decide(observed, refine, cfoHz, modelVersion);
+    };
   }
 
   @Override

@@ -1,5 +1,7 @@
 package peil.receiver;
 
+import java.util.List;
+import java.util.function.IntFunction;
 import peil.frontend.Observation;
 import peil.model.Model;
 import peil.ofdm.ComplexVector;
@@ -10,11 +12,24 @@ import peil.ofdm.Link;
  * have no way in. A receiver reuses its buffers, so each thread needs its own.
  */
 public interface Receiver extends AutoCloseable {
+  /** A receiver around any channel estimator, which it closes when it is closed itself. */
+  static Receiver of(ChannelEstimator estimator, int refine) {
+    return new PilotReceiver(estimator, ReceiverKind.checkRefine(refine));
+  }
+
   /** Decodes one frame of finite samples. The result depends on no earlier frame. */
   Decoded receive(ComplexVector samples, Link link);
 
   /** Decodes a frame that has been through a front end. */
-  Decoded receive(Observation observed);
+  default Decoded receive(Observation observed) {
+    return receive(List.of(observed)).apply(0);
+  }
+
+  /**
+   * Decodes frames of one bandwidth, with one run of the network for all of them. They are handed
+   * out by their place in the list, and each holds until the next is asked for.
+   */
+  IntFunction<Decoded> receive(List<Observation> frames);
 
   /** Decodes with this model from the next frame on, or throws if the model does not fit. */
   void use(Model model);

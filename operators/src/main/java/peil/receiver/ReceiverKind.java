@@ -7,6 +7,7 @@ import peil.equalizer.Refiner;
 import peil.estimator.Architecture;
 import peil.model.Model;
 import peil.model.ModelCodec;
+import peil.tensor.Device;
 
 /** The receivers by name. The practical ones run anywhere; the others only in an evaluation. */
 public enum ReceiverKind {
@@ -85,8 +86,13 @@ public enum ReceiverKind {
 
   /** The same, with up to so many rounds of decision feedback for each frame. */
   public Receiver open(@Nullable Model model, int refine) {
+    return open(model, refine, Device.CPU);
+  }
+
+  /** The same, with a learned receiver's graph on this device. */
+  public Receiver open(@Nullable Model model, int refine, Device device) {
     checkRefine(refine);
-    return new PilotReceiver(estimator(model), refine);
+    return Receiver.of(estimator(model, device), refine);
   }
 
   /** Returns a number of rounds, or throws an {@link IllegalArgumentException}. */
@@ -101,14 +107,15 @@ public enum ReceiverKind {
   /**
    * Opens the channel estimator of a practical receiver, taking the model as {@link #open} does.
    */
-  public ChannelEstimator estimator(@Nullable Model model) {
+  public ChannelEstimator estimator(@Nullable Model model, Device device) {
     check(model);
-    return switch (this) {
-      case PEIL_WIENER -> new WienerChannel(model != null ? model : ModelCodec.shipped(label));
-      case PEIL_GAUSSIAN -> new GaussianChannel(model != null ? model : ModelCodec.shipped(label));
-      case LS -> new LinearChannel();
-      case LMMSE -> new LmmseChannel();
-      default -> throw new AssertionError(this);
-    };
+    if (!learned()) {
+      return this == LS ? new LinearChannel() : new LmmseChannel();
+    }
+    Model weights = model != null ? model : ModelCodec.shipped(label);
+    if (device.wholeGraph()) {
+      return new GraphChannel(weights, device);
+    }
+    return this == PEIL_WIENER ? new WienerChannel(weights) : new GaussianChannel(weights);
   }
 }

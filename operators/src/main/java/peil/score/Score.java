@@ -3,6 +3,9 @@ package peil.score;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import peil.message.WindowReport;
 import peil.ofdm.Modulation;
 import peil.receiver.Decoded;
@@ -22,6 +25,11 @@ public record Score(
     double referenceEnergy) {
   public static final Score NONE = new Score(0, 0, 0, 0, 0, 0);
 
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+  private static final long LOW_BITS = 0x7f7f7f7f7f7f7f7fL;
+  private static final int STRETCH = 160;
+
   /** Scores a frame against reference symbols: those that were sent, or its own decisions. */
   public static Score of(Decoded decoded, byte[] reference, Modulation modulation) {
     byte[] decided = decoded.symbols();
@@ -29,21 +37,34 @@ public record Score(
       throw new IllegalArgumentException(
           reference.length + " reference symbols for " + decided.length + " decisions");
     }
-    float[] re = decoded.equalized().re();
-    float[] im = decoded.equalized().im();
     long symbolErrors = 0;
     long bitErrors = 0;
+    int whole = decided.length & -Long.BYTES;
+    for (int i = 0; i < decided.length; i += i < whole ? Long.BYTES : 1) {
+      long wrong =
+          i < whole
+              ? (long) LONGS.get(decided, i) ^ (long) LONGS.get(reference, i)
+              : (decided[i] ^ reference[i]) & 0xff;
+      bitErrors += Long.bitCount(wrong);
+      // The top bit of each byte that is not zero.
+      symbolErrors += Long.bitCount((((wrong & LOW_BITS) + LOW_BITS) | wrong) & ~LOW_BITS);
+    }
+    float[] re = decoded.equalized().re();
+    float[] im = decoded.equalized().im();
     double errorEnergy = 0;
     double referenceEnergy = 0;
-    for (int i = 0; i < decided.length; i++) {
-      int wrongBits = Integer.bitCount((decided[i] ^ reference[i]) & 0xff);
-      bitErrors += wrongBits;
-      symbolErrors += Integer.signum(wrongBits);
-      double wantedRe = modulation.re(reference[i]);
-      double wantedIm = modulation.im(reference[i]);
-      errorEnergy +=
-          (re[i] - wantedRe) * (re[i] - wantedRe) + (im[i] - wantedIm) * (im[i] - wantedIm);
-      referenceEnergy += wantedRe * wantedRe + wantedIm * wantedIm;
+    // Floats add faster, and hold enough digits for a short stretch.
+    for (int first = 0; first < decided.length; first += STRETCH) {
+      float errors = 0;
+      float references = 0;
+      for (int i = first, end = Math.min(decided.length, first + STRETCH); i < end; i++) {
+        float wantedRe = modulation.re(reference[i]);
+        float wantedIm = modulation.im(reference[i]);
+        errors += (re[i] - wantedRe) * (re[i] - wantedRe) + (im[i] - wantedIm) * (im[i] - wantedIm);
+        references += wantedRe * wantedRe + wantedIm * wantedIm;
+      }
+      errorEnergy += errors;
+      referenceEnergy += references;
     }
     return new Score(
         decided.length,

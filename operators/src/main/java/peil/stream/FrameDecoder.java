@@ -4,10 +4,15 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import peil.adaptation.AdaptationSettings;
 import peil.adaptation.Evidence;
+import peil.frontend.FrontEnd;
+import peil.frontend.Observation;
 import peil.message.Frame;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
@@ -17,28 +22,42 @@ import peil.ofdm.Modulation;
 import peil.receiver.Decoded;
 import peil.receiver.Receiver;
 import peil.score.Totals;
+import peil.tensor.Device;
 
 /**
- * Decodes a frame, scores it, and only then looks at what it could teach. The receivers are handed
+ * Decodes frames, scores each, and only then looks at what it could teach. The receivers are handed
  * the samples and the link alone. Not thread-safe.
  */
 public final class FrameDecoder implements AutoCloseable {
   private final DecoderSettings settings;
   private final @Nullable Model startingModel;
+  private final FrontEnd frontEnd = new FrontEnd();
   private final Receiver receiver;
   private final List<Receiver> shadows;
   private final Map<Bandwidth, ComplexVector> buffers = new EnumMap<>(Bandwidth.class);
 
-  public FrameDecoder(DecoderSettings settings) {
+  /** Takes each frame of a batch in turn. */
+  public interface Listener {
+    /**
+     * Takes a frame's result, which holds until this returns.
+     *
+     * @param scores scores the frame, and has the receivers for comparison decode it too
+     */
+    void decoded(int frame, Decoded decoded, Supplier<List<Totals>> scores);
+  }
+
+  public FrameDecoder(DecoderSettings settings, Device device) {
     this.settings = settings;
     startingModel = settings.startingModel().orElse(null);
-    receiver = settings.receiver().open(startingModel, settings.refine());
+    receiver = settings.receiver().open(startingModel, settings.refine(), device);
     shadows =
         settings.compare().stream()
             .map(
                 kind ->
                     kind.open(
-                        kind == settings.receiver() ? startingModel : null, settings.refine()))
+                        kind == settings.receiver() ? startingModel : null,
+                        settings.refine(),
+                        device))
             .toList();
     // TensorFlow prepares a graph on its first run, which no real frame should wait for.
     Link any = new Link(Bandwidth.PRB_6, Modulation.QPSK, 0, 0);
@@ -46,37 +65,88 @@ public final class FrameDecoder implements AutoCloseable {
         .forEach(each -> each.receive(buffer(any), any));
   }
 
-  /** Decodes with the stream's own model, or with the starting model if it has none. */
-  public Decoded decode(Frame frame, @Nullable Model own) {
-    if (startingModel != null) {
-      receiver.use(own != null ? own : startingModel);
+  /**
+   * Decodes frames in their order. Neighbours with the same bandwidth and model share a run of the
+   * network.
+   *
+   * @param models each frame's own model, or null for the starting one
+   */
+  public void decode(List<Frame> frames, Function<Frame, @Nullable Model> models, Listener out) {
+    int first = 0;
+    Model shared = null;
+    for (int i = 0; i < frames.size(); i++) {
+      Model own = models.apply(frames.get(i));
+      Model model = own != null ? own : startingModel;
+      if (i > 0
+          && !(alike(model, shared)
+              && frames.get(i).link().bandwidth() == frames.get(first).link().bandwidth())) {
+        decodeRun(frames.subList(first, i), first, shared, out);
+        first = i;
+      }
+      shared = model;
     }
-    ComplexVector samples = buffer(frame.link());
-    frame.samples().copyTo(samples);
-    return receiver.receive(samples, frame.link());
+    decodeRun(frames.subList(first, frames.size()), first, shared, out);
   }
 
-  /** Scores the frame that was last decoded, and has the other receivers decode it too. */
-  public List<Totals> score(Frame frame, Decoded decoded) {
-    List<Totals> scores = new ArrayList<>(1 + shadows.size());
-    scores.add(Totals.of(settings.receiver().label(), false, decoded, frame.sentSymbols()));
-    for (int i = 0; i < shadows.size(); i++) {
-      Decoded other = shadows.get(i).receive(decoded.observed());
-      scores.add(Totals.of(settings.compare().get(i).label(), true, other, frame.sentSymbols()));
+  private static boolean alike(@Nullable Model a, @Nullable Model b) {
+    return a == null || b == null || (a.version() == b.version() && a.sameWeights(b));
+  }
+
+  private void decodeRun(List<Frame> frames, int first, @Nullable Model model, Listener out) {
+    if (model != null) {
+      receiver.use(model);
+    }
+    List<Observation> observed = new ArrayList<>(frames.size());
+    for (Frame frame : frames) {
+      ComplexVector samples = buffer(frame.link());
+      frame.samples().copyTo(samples);
+      observed.add(frontEnd.observeInSlot(samples, frame.link(), observed.size()));
+    }
+    IntFunction<Decoded> own = receiver.receive(observed);
+    List<IntFunction<Decoded>> others = new ArrayList<>();
+    for (int i = 0; i < frames.size(); i++) {
+      int place = i;
+      Decoded decoded = own.apply(i);
+      out.decoded(
+          first + i,
+          decoded,
+          () -> {
+            if (others.isEmpty()) {
+              shadows.forEach(shadow -> others.add(shadow.receive(observed)));
+            }
+            return score(
+                frames.get(place),
+                decoded,
+                others.stream().map(other -> other.apply(place)).toList());
+          });
+    }
+  }
+
+  private List<Totals> score(Frame frame, Decoded own, List<Decoded> others) {
+    List<Totals> scores = new ArrayList<>(1 + others.size());
+    scores.add(Totals.of(settings.receiver().label(), false, own, frame.sentSymbols()));
+    for (int i = 0; i < others.size(); i++) {
+      scores.add(
+          Totals.of(settings.compare().get(i).label(), true, others.get(i), frame.sentSymbols()));
     }
     return scores;
   }
 
-  /** What adaptation needs from the frame that was last decoded. */
-  public Evidence evidence(
-      Frame frame, Decoded decoded, byte @Nullable [] labels, AdaptationSettings adaptation) {
+  /** What adaptation needs from a frame that was just decoded, with or without an example. */
+  public static Evidence evidence(
+      Frame frame,
+      Decoded decoded,
+      byte @Nullable [] labels,
+      AdaptationSettings adaptation,
+      boolean example) {
     if (adaptation.mode() == AdaptationSettings.Mode.OFF) {
       return Evidence.none(frame.index(), frame.last());
     }
-    if (adaptation.labels() == AdaptationSettings.Labels.DECISIONS) {
+    if (example && adaptation.labels() == AdaptationSettings.Labels.DECISIONS) {
       return Evidence.unlabelled(frame.index(), frame.last(), decoded);
     }
-    return Evidence.of(frame.index(), frame.last(), decoded, frame.trainable() ? labels : null);
+    return Evidence.of(
+        frame.index(), frame.last(), decoded, example && frame.trainable() ? labels : null);
   }
 
   private ComplexVector buffer(Link link) {

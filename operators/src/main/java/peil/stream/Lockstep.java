@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +19,9 @@ import peil.adaptation.StreamState;
 import peil.message.Frame;
 import peil.message.WindowReport;
 import peil.model.Model;
-import peil.receiver.Decoded;
 import peil.score.FrameScore;
 import peil.score.Window;
+import peil.tensor.Device;
 
 /**
  * What the job does, on one thread and with no clock: decoding waits for each lesson. The same
@@ -58,25 +59,31 @@ public final class Lockstep implements AutoCloseable {
     this.windowFrames = windowFrames;
     this.windowsOut = windowsOut;
     this.decisionsOut = decisionsOut;
-    decoder = new FrameDecoder(settings);
+    Device device = settings.resolveDevice(OptionalInt.empty());
+    decoder = new FrameDecoder(settings, device);
     policy = new AdaptationPolicy(adaptation, start);
-    tuner = new FineTuner(adaptation, start);
+    tuner = new FineTuner(adaptation, start, device);
   }
 
   /** Takes the next frame. It is scored on its own sent symbols, and trained on {@code labels}. */
   public void accept(Frame frame, byte @Nullable [] labels) throws InterruptedException {
     StreamState stream = streams.computeIfAbsent(frame.stream(), unused -> policy.newStream());
-    Decoded decoded = decoder.decode(frame, stream.model());
-    count(
-        new FrameScore(
-            frame.stream(),
-            frame.index(),
-            frame.last(),
-            null,
-            FrameScore.NO_LATENCY,
-            decoder.score(frame, decoded)));
     Consumer<Decision> out = decision -> decisionsOut.accept(frame.stream(), decision);
-    policy.observe(stream, decoder.evidence(frame, decoded, labels, adaptation), true, out);
+    decoder.decode(
+        List.of(frame),
+        unused -> stream.model(),
+        (first, decoded, scores) -> {
+          count(
+              new FrameScore(
+                  frame.stream(),
+                  frame.index(),
+                  frame.last(),
+                  null,
+                  FrameScore.NO_LATENCY,
+                  scores.get()));
+          policy.observe(
+              stream, FrameDecoder.evidence(frame, decoded, labels, adaptation, true), true, out);
+        });
     Optional<Lesson> lesson = policy.lesson(stream);
     if (lesson.isPresent()) {
       policy.conclude(stream, tuner.teach(lesson.get()), out);

@@ -5,28 +5,39 @@ import org.tensorflow.Session;
 import org.tensorflow.Tensor;
 import org.tensorflow.op.Ops;
 import org.tensorflow.proto.ConfigProto;
+import org.tensorflow.proto.GPUOptions;
 
 /** Opens TensorFlow sessions and reads their results. */
 public final class Sessions {
   private Sessions() {}
 
   /**
-   * A session that computes on the calling thread. Handing such small operations to a pool costs
-   * more than they do, and one thread adds up in the same order on every run.
+   * On the CPU, a session computes on the calling thread. Handing such small operations to a pool
+   * costs more than they do, and one thread adds up in the same order on every run.
    */
-  public static Session open(Graph graph) {
-    return new Session(
-        graph,
+  public static Session open(Graph graph, Device device) {
+    return new Session(graph, settings(device).build());
+  }
+
+  /**
+   * The GPU's memory is taken as it is needed, so that several subtasks can share it. An operation
+   * that a GPU lacks falls back to the CPU.
+   */
+  static ConfigProto.Builder settings(Device device) {
+    ConfigProto.Builder settings =
         ConfigProto.newBuilder()
             .setIntraOpParallelismThreads(1)
-            .setInterOpParallelismThreads(-1)
-            .build());
+            .setAllowSoftPlacement(true)
+            .setGpuOptions(GPUOptions.newBuilder().setAllowGrowth(true));
+    return device.gpu() >= 0
+        ? settings
+        : settings.setInterOpParallelismThreads(-1).putDeviceCount("GPU", 0);
   }
 
   /** Loads the native library and runs a first, trivial graph. */
   public static void load() {
     try (Graph graph = new Graph();
-        Session session = open(graph)) {
+        Session session = open(graph, Device.CPU)) {
       session.runner().fetch(Ops.create(graph).constant(0f)).run().close();
     }
   }

@@ -11,6 +11,7 @@ import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
 import peil.estimator.Architecture;
 import peil.graph.ChannelGraph;
+import peil.tensor.Device;
 import peil.tensor.Sessions;
 
 /**
@@ -25,8 +26,8 @@ public final class Loss implements AutoCloseable {
   private final List<Output<?>> gradients;
   private final Session session;
 
-  public Loss(Architecture architecture) {
-    Ops tf = Ops.create(graph);
+  public Loss(Architecture architecture, Device device) {
+    Ops tf = device.ops(graph);
     estimate = ChannelGraph.of(architecture, tf, Example.SAMPLING);
     error = new SymbolError(tf);
     Operand<TFloat32> byFrame = error.of(estimate.channel());
@@ -35,7 +36,7 @@ public final class Loss implements AutoCloseable {
         tf.math.mean(
             architecture == Architecture.WIENER ? tf.math.log(byFrame) : byFrame, tf.constant(0));
     gradients = tf.gradients(loss, estimate.weights().operands()).dy();
-    session = Sessions.open(graph);
+    session = Sessions.open(graph, device);
   }
 
   /**

@@ -9,6 +9,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import peil.estimator.Architecture;
 import peil.model.Model;
+import peil.tensor.Device;
 
 /**
  * Trains an estimator from scratch on a fixed set of examples: Adam, with a rate that decays along
@@ -34,7 +35,8 @@ public final class Trainer implements AutoCloseable {
   private final Adam adam;
   private long seen;
 
-  public Trainer(Architecture architecture, List<Example> examples, Settings settings) {
+  public Trainer(
+      Architecture architecture, List<Example> examples, Settings settings, Device device) {
     if (examples.isEmpty()) {
       throw new IllegalArgumentException("there is nothing to train on");
     }
@@ -53,7 +55,7 @@ public final class Trainer implements AutoCloseable {
     untrained = architecture.untrained(random.nextLong());
     weights = untrained.weights();
     adam = new Adam(weights.length);
-    loss = new Loss(architecture);
+    loss = new Loss(architecture, device);
   }
 
   /** Makes one pass, reporting each batch's number of frames, and returns the mean loss. */

@@ -44,6 +44,16 @@ class KernelsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {4, 70, 333})
+  void bothDotProductsAreTheTextbookOne(int length) {
+    float[] a = random(length);
+    float[] b = random(length + 1);
+    float expected = (float) IntStream.range(3, length).mapToDouble(i -> a[i] * b[i]).sum();
+    assertThat(Kernels.best().dot(a, b, 3, length)).isCloseTo(expected, within(1e-4f));
+    assertThat(new PlainKernels().dot(a, b, 3, length)).isCloseTo(expected, within(1e-4f));
+  }
+
+  @ParameterizedTest
   @ValueSource(ints = {10, 70, 333})
   void bothFiltersAreTheTextbookOneAndAgreeToTheBit(int length) {
     float[] input = random(length);

@@ -6,16 +6,21 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import peil.frontend.FrontEnd;
+import peil.frontend.Observation;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.ofdm.TestSignal;
 import peil.score.Score;
+import peil.tensor.Device;
 
 class ReceiverTest {
   private static final Link LINK = new Link(Bandwidth.PRB_15, Modulation.QAM16, 11, 4);
@@ -35,6 +40,52 @@ class ReceiverTest {
         Decoded decoded = receiver.receive(signal.samples, link);
         assertThat(decoded.symbols()).as("%s", bandwidth).isEqualTo(signal.symbols);
         assertThat(decoded.cfoHz()).isCloseTo(-7000 + 2800 * i, within(60.0));
+      }
+    }
+  }
+
+  private static List<Observation> batch(Bandwidth bandwidth, int frames) {
+    return IntStream.range(0, frames)
+        .mapToObj(
+            i -> new TestSignal(new Link(bandwidth, Modulation.QAM64, i % 3, 0), 900, 0.05, i))
+        .map(signal -> new FrontEnd().observe(signal.samples, signal.link))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("practical")
+  void aFramesResultDoesNotDependOnItsBatchToTheBit(ReceiverKind kind) {
+    try (Receiver together = kind.open();
+        Receiver alone = kind.open()) {
+      for (Bandwidth bandwidth : Bandwidth.values()) {
+        List<Observation> frames = batch(bandwidth, 8);
+        for (int size = 2; size <= frames.size(); size++) {
+          IntFunction<Decoded> batch = together.receive(frames.subList(0, size));
+          for (int i = 0; i < size; i++) {
+            assertThat(batch.apply(i).equalized().re())
+                .as("%s, %d of %d", bandwidth, i, size)
+                .isEqualTo(alone.receive(frames.get(i)).equalized().re());
+          }
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"PEIL_WIENER", "PEIL_GAUSSIAN"})
+  void theWholeGraphThatAGpuRunsAgreesWithTheJavaOperator(ReceiverKind kind) {
+    try (Receiver graph = kind.open(null, 0, Device.CPU_WHOLE_GRAPH);
+        Receiver java = kind.open()) {
+      for (Bandwidth bandwidth : List.of(Bandwidth.PRB_50, Bandwidth.PRB_6, Bandwidth.PRB_75)) {
+        List<Observation> frames = batch(bandwidth, 5);
+        IntFunction<Decoded> batch = graph.receive(frames);
+        for (int i = 0; i < frames.size(); i++) {
+          Decoded found = batch.apply(i);
+          Decoded expected = java.receive(frames.get(i));
+          assertThat(found.equalized().im())
+              .containsExactly(expected.equalized().im(), within(2e-3f));
+          assertThat(found.cfoHz()).isCloseTo(expected.cfoHz(), within(0.01));
+        }
       }
     }
   }

@@ -25,6 +25,7 @@ import peil.ofdm.ResourceMapper;
 import peil.ofdm.TestSignal;
 import peil.receiver.ChannelEstimator;
 import peil.receiver.ReceiverKind;
+import peil.tensor.Device;
 
 class LossTest {
   /** Weights with no zeros among them, so that every path of the graph carries a gradient. */
@@ -53,7 +54,7 @@ class LossTest {
         IntStream.range(0, 3).mapToObj(i -> example(new TestSignal(link, 900, 0.05, i))).toList();
     float[] weights = busy(architecture).weights();
     float[] gradient = new float[weights.length];
-    try (Loss loss = new Loss(architecture)) {
+    try (Loss loss = new Loss(architecture, Device.CPU)) {
       loss.evaluate(weights, batch, gradient);
       int start = 0;
       for (TensorSpec tensor : architecture.layout()) {
@@ -88,7 +89,7 @@ class LossTest {
     Observation observed = new FrontEnd().observe(signal.samples, link);
     Grid channel = Grid.of(link.bandwidth());
     try (ChannelEstimator estimator =
-        ReceiverKind.parse(architecture.label()).estimator(busy(architecture))) {
+        ReceiverKind.parse(architecture.label()).estimator(busy(architecture), Device.CPU)) {
       double cfoHz = estimator.estimate(new Pilots(link.pilots(), observed.pilots()), channel);
       assertThat(Math.abs(cfoHz) > 100).isEqualTo(architecture == Architecture.GAUSSIAN);
     }
@@ -110,7 +111,7 @@ class LossTest {
         }
       }
     }
-    try (Loss loss = new Loss(architecture)) {
+    try (Loss loss = new Loss(architecture, Device.CPU)) {
       double value = loss.evaluate(busy(architecture).weights(), List.of(example(signal)), null);
       assertThat(architecture == Architecture.WIENER ? Math.exp(value) : value)
           .isCloseTo(errors.getAverage(), withinPercentage(0.01));

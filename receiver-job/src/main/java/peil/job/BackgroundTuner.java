@@ -15,6 +15,7 @@ import peil.adaptation.FineTuner;
 import peil.adaptation.Lesson;
 import peil.adaptation.Verdict;
 import peil.model.Model;
+import peil.tensor.Device;
 
 /** A {@link FineTuner} on a thread of its own, so that no record and no checkpoint waits for it. */
 final class BackgroundTuner implements AutoCloseable {
@@ -22,6 +23,7 @@ final class BackgroundTuner implements AutoCloseable {
 
   private final AdaptationSettings settings;
   private final Model like;
+  private final Device device;
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(work -> new Thread(work, "peil-trainer"));
   private final Map<String, Task> tasks = new HashMap<>();
@@ -31,7 +33,8 @@ final class BackgroundTuner implements AutoCloseable {
 
   private record Task(long lesson, Future<Verdict> verdict) {}
 
-  BackgroundTuner(AdaptationSettings settings, Model like) {
+  BackgroundTuner(AdaptationSettings settings, Model like, Device device) {
+    this.device = device;
     this.settings = settings;
     this.like = like;
   }
@@ -52,7 +55,7 @@ final class BackgroundTuner implements AutoCloseable {
 
   private Verdict teach(Lesson lesson) throws InterruptedException {
     if (tuner == null) {
-      tuner = new FineTuner(settings, like);
+      tuner = new FineTuner(settings, like, device);
     }
     return tuner.teach(lesson);
   }

@@ -62,7 +62,7 @@ final class FineTuneFunction
     state =
         getRuntimeContext()
             .getState(new ValueStateDescriptor<>("stream", Codecs.STREAM_STATE.typeInfo()));
-    roster = new Roster(settings.maxStreams());
+    roster = new Roster(settings.job(), settings.maxStreams());
     lineage = settings.lineage();
     counters = new EnumMap<>(Decision.Kind.class);
     for (Decision.Kind kind : Decision.Kind.values()) {
@@ -72,7 +72,9 @@ final class FineTuneFunction
     Optional<Model> start = settings.decoder().startingModel();
     if (start.isPresent()) {
       policy = new AdaptationPolicy(settings.adaptation(), start.get());
-      tuner = new BackgroundTuner(settings.adaptation(), start.get());
+      tuner =
+          new BackgroundTuner(
+              settings.adaptation(), start.get(), Subtask.device(getRuntimeContext(), settings));
       feed =
           new ModelFeed(
               kafka, settings, getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
@@ -187,6 +189,9 @@ final class FineTuneFunction
 
   @Override
   public void close() {
+    if (roster != null) {
+      roster.close();
+    }
     if (tuner != null) {
       tuner.close();
     }
@@ -212,6 +217,7 @@ final class FineTuneFunction
       id = context.getCurrentKey();
       now = context.timerService().currentProcessingTime();
       stream = Objects.requireNonNullElseGet(state.value(), policy::newStream);
+      feed.checkAlive();
       StreamModel published = feed.get(id);
       versionOnTopic = published == null ? 0 : published.model().version();
       if (published != null && versionOnTopic > stream.model().version()) {
@@ -257,7 +263,7 @@ final class FineTuneFunction
         publish();
       }
       context.timerService().registerProcessingTimeTimer(next(now, TICK_MILLIS));
-      roster.seat(id, stream.holdsFrames());
+      roster.update(id, stream.holdsFrames(), policy.wantsExamples(stream));
       state.update(stream);
     }
 

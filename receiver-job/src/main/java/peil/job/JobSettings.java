@@ -45,6 +45,32 @@ public record JobSettings(
     }
   }
 
+  public JobSettings with(AdaptationSettings other) {
+    return new JobSettings(
+        job,
+        family,
+        decoder,
+        other,
+        windowFrames,
+        idleTimeout,
+        streamExpiry,
+        maxStreams,
+        softOutput);
+  }
+
+  public JobSettings withSoftOutput() {
+    return new JobSettings(
+        job,
+        family,
+        decoder,
+        adaptation,
+        windowFrames,
+        idleTimeout,
+        streamExpiry,
+        maxStreams,
+        true);
+  }
+
   /** Marks the records of the models topic that this job takes up. */
   String lineage() {
     return family + "/" + decoder.startingModel().map(ModelCodec::fingerprint).orElse("");

@@ -167,6 +167,7 @@ public final class KafkaEndpoints implements Serializable {
     Properties settings = new Properties();
     settings.setProperty(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
     settings.setProperty(ProducerConfig.SEND_BUFFER_CONFIG, "-1");
+    settings.setProperty(ProducerConfig.LINGER_MS_CONFIG, "2");
     settings.setProperty(
         ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, String.valueOf(TRANSACTION_TIMEOUT.toMillis()));
     settings.putAll(client.asMap());

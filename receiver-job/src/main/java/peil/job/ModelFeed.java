@@ -78,8 +78,11 @@ final class ModelFeed implements AutoCloseable {
     newest.remove(stream);
   }
 
-  synchronized @Nullable StreamModel get(String stream) throws IOException {
+  void checkAlive() throws IOException {
     reader.checkAlive();
+  }
+
+  synchronized @Nullable StreamModel get(String stream) {
     return newest.get(stream);
   }
 

@@ -58,12 +58,15 @@ public final class ReceiverJob {
     var symbols =
         named(
             "receive",
-            frames.process(new ReceiveFunction(settings, kafka), Codecs.DECODED.typeInfo()));
+            frames.transform(
+                "receive",
+                Codecs.DECODED.typeInfo(),
+                new ReceiveOperator(settings, kafka, System::nanoTime)));
     var windows =
         named(
             "windows",
             symbols
-                .getSideOutput(ReceiveFunction.SCORES)
+                .getSideOutput(ReceiveOperator.SCORES)
                 .keyBy(FrameScore::stream, Types.STRING)
                 .process(new WindowFunction(settings), Codecs.WINDOW_REPORT.typeInfo()));
     var requests =
@@ -77,7 +80,7 @@ public final class ReceiverJob {
         named(
             "fine-tune",
             symbols
-                .getSideOutput(ReceiveFunction.EVIDENCE)
+                .getSideOutput(ReceiveOperator.EVIDENCE)
                 .connect(requests)
                 .keyBy(StreamEvidence::stream, ModelRequest::stream, Types.STRING)
                 .process(new FineTuneFunction(settings, kafka), Codecs.EVENT.typeInfo()));

@@ -2,6 +2,7 @@ package peil.job;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -23,7 +24,10 @@ final class Roster {
     long lastPublished = Long.MIN_VALUE / 2;
   }
 
-  Roster(int maxStreams) {
+  private final String job;
+
+  Roster(String job, int maxStreams) {
+    this.job = job;
     this.maxStreams = maxStreams;
   }
 
@@ -48,6 +52,11 @@ final class Roster {
   void leave(String stream) {
     entries.remove(stream);
     seated.remove(stream);
+    RestingStreams.set(job, stream, false);
+  }
+
+  void close() {
+    List.copyOf(entries.keySet()).forEach(this::leave);
   }
 
   /**
@@ -57,7 +66,8 @@ final class Roster {
     return seated.size() < SEATS;
   }
 
-  void seat(String stream, boolean holdsFrames) {
+  void update(String stream, boolean holdsFrames, boolean wantsExamples) {
+    RestingStreams.set(job, stream, !wantsExamples);
     if (holdsFrames) {
       seated.add(stream);
     } else {

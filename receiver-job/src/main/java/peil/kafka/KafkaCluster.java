@@ -141,6 +141,10 @@ public final class KafkaCluster implements AutoCloseable {
     }
   }
 
+  public void delete(List<String> topics) throws IOException, InterruptedException {
+    await(admin.deleteTopics(topics).all(), "delete topics on");
+  }
+
   /** Where the next record of each partition will go. */
   public Map<TopicPartition, Long> endOffsets(List<String> topics)
       throws IOException, InterruptedException {

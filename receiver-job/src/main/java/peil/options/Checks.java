@@ -2,6 +2,7 @@ package peil.options;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import peil.input.BadInputException;
@@ -19,6 +20,14 @@ public final class Checks {
           option + " must be from " + min + " to " + max + ", not " + value);
     }
     return value;
+  }
+
+  /** A time from a hundredth of a second to a day. */
+  public static Duration seconds(String option, double seconds) {
+    if (!(seconds >= 0.01 && seconds <= 86_400)) {
+      throw new BadInputException(option + " must be from 0.01 to 86400, not " + seconds);
+    }
+    return Duration.ofMillis(Math.round(1000 * seconds));
   }
 
   /** Builds a value whose constructor checks what the user gave. */

@@ -9,6 +9,7 @@ import peil.adaptation.AdaptationSettings;
 import peil.job.Delivery;
 import peil.message.Topics;
 import peil.receiver.ReceiverKind;
+import peil.tensor.Device;
 import picocli.CommandLine;
 
 /** How options are read from text. */
@@ -23,6 +24,7 @@ public final class Converters {
         .registerConverter(Topics.class, of(Topics::new))
         .registerConverter(AdaptationSettings.Mode.class, choice(AdaptationSettings.Mode.class))
         .registerConverter(AdaptationSettings.Labels.class, choice(AdaptationSettings.Labels.class))
+        .registerConverter(Device.Choice.class, choice(Device.Choice.class))
         .registerConverter(Delivery.class, choice(Delivery.class));
   }
 

@@ -11,6 +11,7 @@ import peil.model.Model;
 import peil.model.ModelCodec;
 import peil.receiver.ReceiverKind;
 import peil.stream.DecoderSettings;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How each stream is decoded, scored and adapted. */
@@ -36,6 +37,8 @@ public final class StreamOptions {
       defaultValue = "0",
       description = "The most rounds of decision feedback and ICI cancellation.")
   private int refine;
+
+  @Mixin private DeviceOption device;
 
   @Option(
       names = "--compare",
@@ -109,7 +112,8 @@ public final class StreamOptions {
                 kind,
                 weights == null ? null : ModelCodec.encode(weights),
                 Objects.requireNonNullElse(compare, List.of()),
-                refine));
+                refine,
+                device.choice()));
   }
 
   public AdaptationSettings adaptation() {

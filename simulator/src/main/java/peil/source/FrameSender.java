@@ -81,8 +81,9 @@ public final class FrameSender implements AutoCloseable {
     return false;
   }
 
+  /** Sends one frame as it is, without waiting for Kafka to take it. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes the result.
-  private void publish(Frame frame) throws IOException {
+  public void publish(Frame frame) throws IOException {
     producer.send(
         new ProducerRecord<>(topic, frame.stream().getBytes(UTF_8), FrameCodec.encode(frame)),
         (metadata, error) -> {

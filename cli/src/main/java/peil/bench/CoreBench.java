@@ -1,0 +1,188 @@
+package peil.bench;
+
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.LongStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+import org.jtransforms.fft.FloatFFT_1D;
+import peil.channel.Air;
+import peil.channel.Conditions;
+import peil.channel.Profile;
+import peil.channel.Seeds;
+import peil.frontend.FrontEnd;
+import peil.frontend.Observation;
+import peil.frontend.Pilots;
+import peil.linear.Kernels;
+import peil.model.Model;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Link;
+import peil.ofdm.Modulation;
+import peil.receiver.ChannelEstimator;
+import peil.receiver.Decoded;
+import peil.receiver.Receiver;
+import peil.receiver.ReceiverKind;
+import peil.tensor.Device;
+
+/**
+ * Times a receiver in short rounds that alternate with the yardstick's, and takes the medians. The
+ * frames are ETU at 360 km/h and 30 dB, on which refinement never stops early.
+ */
+public final class CoreBench {
+  private static final int FRAMES = 32;
+  private static final int FFT_POINTS = 1024;
+
+  private final Bandwidth bandwidth;
+  private final int batch;
+  private final Duration time;
+  private final List<ComplexVector> samples = new ArrayList<>();
+  private final List<Link> links = new ArrayList<>();
+  private final FloatFFT_1D fft = new FloatFFT_1D(FFT_POINTS);
+  private final float[] fftInput = new float[2 * FFT_POINTS];
+  private final float[] fftData = new float[2 * FFT_POINTS];
+  private final FrontEnd frontEnd = new FrontEnd();
+
+  /** Each receiver gets {@code time} to warm up, and as long again to be measured. */
+  public CoreBench(Bandwidth bandwidth, int batch, Duration time) {
+    this.bandwidth = bandwidth;
+    this.batch = batch;
+    this.time = time;
+    Air air = new Air(bandwidth, Seeds.random(1, "bench"));
+    for (int n = 0; n < (FRAMES + batch - 1) / batch * batch; n++) {
+      links.add(new Link(bandwidth, Modulation.QAM16, 7, n % Link.SUBFRAMES));
+      samples.add(
+          air.send(links.get(n), new Conditions(Profile.ETU, 360, 30, 3100)).samples().copy());
+    }
+    System.arraycopy(samples.get(0).re(), 0, fftInput, 0, FFT_POINTS);
+  }
+
+  public CoreResult measure(ReceiverKind kind, @Nullable Model model, int refine, Device device) {
+    TimedEstimator estimator = new TimedEstimator(kind.estimator(model, device));
+    try (Receiver receiver = Receiver.of(estimator, refine)) {
+      rounds(receiver, estimator);
+      long allocated = allocatedBytes();
+      List<double[]> rounds = rounds(receiver, estimator);
+      allocated = allocatedBytes() - allocated;
+      IntToDoubleFunction median =
+          column ->
+              StatUtils.percentile(
+                  rounds.stream().mapToDouble(round -> round[column]).toArray(), 50);
+      double total = median.applyAsDouble(0);
+      double yardstick = median.applyAsDouble(1);
+      return new CoreResult(
+          kind.label(),
+          refine,
+          bandwidth.prb(),
+          batch,
+          kind.learned() ? device.label() : Device.CPU.label(),
+          Kernels.vectorised(),
+          total,
+          total / yardstick,
+          yardstick,
+          new CoreResult.Stages(
+              median.applyAsDouble(2),
+              median.applyAsDouble(3),
+              median.applyAsDouble(4),
+              median.applyAsDouble(5)),
+          allocated / ((long) rounds.size() * samples.size()));
+    }
+  }
+
+  /** Microseconds a frame in each round: in all, of the yardstick, then of each stage. */
+  private List<double[]> rounds(Receiver receiver, TimedEstimator estimator) {
+    List<double[]> rounds = new ArrayList<>();
+    for (long end = System.nanoTime() + time.toNanos();
+        rounds.isEmpty() || System.nanoTime() - end < 0; ) {
+      estimator.networkNanos = 0;
+      estimator.operatorNanos = 0;
+      long start = System.nanoTime();
+      long frontEndNanos = 0;
+      for (int first = 0; first < samples.size(); first += batch) {
+        frontEndNanos += decode(receiver, first);
+      }
+      long total = System.nanoTime() - start;
+      long detectorNanos = total - frontEndNanos - estimator.networkNanos - estimator.operatorNanos;
+      rounds.add(
+          LongStream.of(
+                  total,
+                  yardstickNanos(),
+                  frontEndNanos,
+                  estimator.networkNanos,
+                  estimator.operatorNanos,
+                  detectorNanos)
+              .mapToDouble(nanos -> nanos / 1e3 / samples.size())
+              .toArray());
+    }
+    return rounds;
+  }
+
+  /** Decodes one batch, and returns the front end's time. */
+  private long decode(Receiver receiver, int first) {
+    long start = System.nanoTime();
+    List<Observation> observed = new ArrayList<>(batch);
+    for (int i = 0; i < batch; i++) {
+      observed.add(frontEnd.observeInSlot(samples.get(first + i), links.get(first + i), i));
+    }
+    long frontEndNanos = System.nanoTime() - start;
+    IntFunction<Decoded> decoded = receiver.receive(observed);
+    for (int i = 0; i < batch; i++) {
+      if (decoded.apply(i).symbols().length != bandwidth.dataElements()) {
+        throw new IllegalStateException("a frame was not decoded");
+      }
+    }
+    return frontEndNanos;
+  }
+
+  /** Only the transforms are timed, not the copies that keep their values in range. */
+  private long yardstickNanos() {
+    long nanos = 0;
+    for (int frame = 0; frame < samples.size(); frame++) {
+      System.arraycopy(fftInput, 0, fftData, 0, fftData.length);
+      long start = System.nanoTime();
+      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+        fft.complexForward(fftData);
+      }
+      nanos += System.nanoTime() - start;
+    }
+    return nanos;
+  }
+
+  private static long allocatedBytes() {
+    return ((com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean())
+        .getCurrentThreadAllocatedBytes();
+  }
+
+  /** Adds up the time of an estimator's two halves. */
+  private static final class TimedEstimator implements ChannelEstimator {
+    private final ChannelEstimator timed;
+    long networkNanos;
+    long operatorNanos;
+
+    TimedEstimator(ChannelEstimator timed) {
+      this.timed = timed;
+    }
+
+    @Override
+    public Estimates estimate(List<Pilots> frames) {
+      long start = System.nanoTime();
+      Estimates estimates = timed.estimate(frames);
+      networkNanos += System.nanoTime() - start;
+      return (frame, channel) -> {
+        long solving = System.nanoTime();
+        double cfoHz = estimates.write(frame, channel);
+        operatorNanos += System.nanoTime() - solving;
+        return cfoHz;
+      };
+    }
+
+    @Override
+    public void close() {
+      timed.close();
+    }
+  }
+}

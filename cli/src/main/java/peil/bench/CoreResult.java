@@ -1,0 +1,26 @@
+package peil.bench;
+
+/**
+ * One receiver from samples to decisions, on one thread.
+ *
+ * @param fftRatio {@code microsPerFrame} over {@code fftMicros}
+ * @param fftMicros the time of 14 JTransforms float FFTs of 1,024 points in the same run
+ * @param bytesPerFrame allocated on the Java heap, the decisions included
+ */
+public record CoreResult(
+    String receiver,
+    int refine,
+    int prb,
+    int batch,
+    String device,
+    boolean vectorApi,
+    double microsPerFrame,
+    double fftRatio,
+    double fftMicros,
+    Stages stageMicros,
+    long bytesPerFrame) {
+  public static final String TYPE = "core";
+
+  /** Where the time goes. The detector divides, refines and decides. */
+  public record Stages(double frontEnd, double network, double operator, double detector) {}
+}

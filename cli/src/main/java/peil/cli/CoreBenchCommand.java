@@ -1,0 +1,128 @@
+package peil.cli;
+
+import static peil.cli.Figures.format;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import peil.bench.CoreBench;
+import peil.bench.CoreResult;
+import peil.experiment.Contender;
+import peil.model.Model;
+import peil.ofdm.Bandwidth;
+import peil.options.Checks;
+import peil.options.DeviceOption;
+import peil.receiver.ReceiverKind;
+import peil.stream.DecoderSettings;
+import peil.tensor.Device;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "core",
+    description = "Samples to decisions on one thread, by stage, against 14 FFTs of 1,024 points.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class CoreBenchCommand implements Callable<Integer> {
+  private static final String LAYOUT = "%-16s %4s %9s %9s  %9s %8s %8s %8s %9s";
+
+  @Option(
+      names = "--receiver",
+      paramLabel = "NAME",
+      split = ",",
+      defaultValue = "peil-wiener,peil-gaussian,ls,lmmse",
+      description = "The receivers.")
+  private List<ReceiverKind> receivers;
+
+  @Option(
+      names = "--refine",
+      paramLabel = "N",
+      split = ",",
+      defaultValue = "0,2",
+      description = "Rounds of decision feedback.")
+  private List<Integer> rounds;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "Weights for the receiver that they are for. Default: the shipped ones.")
+  private @Nullable Path modelFile;
+
+  @Option(
+      names = "--prb",
+      paramLabel = "N",
+      split = ",",
+      defaultValue = "50",
+      description = "Resource blocks.")
+  private List<Bandwidth> bandwidths;
+
+  @Option(
+      names = "--batch",
+      paramLabel = "N",
+      defaultValue = "8",
+      description =
+          "Frames in one run of the network. The job takes up to 8 when it is behind, and 64 on a"
+              + " GPU.")
+  private int batch;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      defaultValue = "2",
+      description = "For each row, after as long a warm-up.")
+  private double seconds;
+
+  @Mixin private DeviceOption device;
+  @Mixin private Terminal terminal;
+
+  @Override
+  public Integer call() {
+    Checks.range("--batch", batch, 1, 256);
+    Duration time = Checks.seconds("--seconds", seconds);
+    receivers.forEach(kind -> Checks.valid(() -> DecoderSettings.of(kind)));
+    List<Contender> contenders = Checks.valid(() -> Contender.of(receivers, rounds));
+    Model model = modelFile == null ? null : Checks.model(modelFile);
+    Device chosen = TensorFlowStart.on(device.choice(), receivers, terminal);
+    terminal.heading(
+        format(
+            LAYOUT,
+            "receiver",
+            "PRB",
+            "us/frame",
+            "fft_ratio",
+            "front end",
+            "network",
+            "operator",
+            "detector",
+            "B/frame"));
+    for (Bandwidth bandwidth : bandwidths) {
+      CoreBench bench = new CoreBench(bandwidth, batch, time);
+      for (Contender contender : contenders) {
+        print(
+            contender,
+            bench.measure(contender.kind(), contender.own(model), contender.refine(), chosen));
+      }
+    }
+    return Peil.DONE;
+  }
+
+  private void print(Contender contender, CoreResult result) {
+    CoreResult.Stages stages = result.stageMicros();
+    terminal.result(
+        CoreResult.TYPE,
+        result,
+        format(
+            "%-16s %4d %9.1f %9.2f  %9.1f %8.1f %8.1f %8.1f %9d",
+            contender,
+            result.prb(),
+            result.microsPerFrame(),
+            result.fftRatio(),
+            stages.frontEnd(),
+            stages.network(),
+            stages.operator(),
+            stages.detector(),
+            result.bytesPerFrame()));
+  }
+}

@@ -1,0 +1,90 @@
+package peil.frontend;
+
+import java.util.stream.IntStream;
+import peil.linear.Kernels;
+import peil.linear.Matrices;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+
+/**
+ * {@link OfdmTransform#demodulate} in a form that fills a processor's vectors. The samples are a
+ * matrix of 16 columns, or 48 for 1,536 points. An FFT runs down all the columns at once; then come
+ * the twiddle factors, and a plain DFT along each row. Not thread-safe.
+ */
+final class WideFft {
+  private final Kernels kernels = Kernels.best();
+  private final int rows;
+  private final int columns;
+  private final ComplexVector roots;
+  private final ComplexVector twiddles;
+
+  /** [column, 2·columns]: the DFT's real parts, then its imaginary parts. */
+  private final float[] dft;
+
+  private final ComplexVector products;
+  private final int[] places;
+
+  WideFft(Bandwidth bandwidth) {
+    int size = bandwidth.fftSize();
+    columns = size % 3 == 0 ? 48 : 16;
+    rows = size / columns;
+    roots = Matrices.phasors(1, rows / 2, (unused, i) -> -2 * Math.PI * i / rows);
+    twiddles =
+        Matrices.phasors(
+            rows, columns, (row, column) -> -2 * Math.PI * reversed(row) * column / size);
+    dft =
+        Matrices.of(
+            columns,
+            2 * columns,
+            (n, k) ->
+                (k < columns
+                        ? Math.cos(2 * Math.PI * n * k / columns)
+                        : -Math.sin(2 * Math.PI * n * k / columns))
+                    / Math.sqrt(size));
+    products = new ComplexVector(2 * size);
+    places =
+        IntStream.range(0, bandwidth.subcarriers())
+            .map(bandwidth::fftBin)
+            .map(bin -> reversed(bin % rows) * 2 * columns + bin / rows)
+            .toArray();
+  }
+
+  /** The FFT leaves its rows in the order of their reversed bits. */
+  private int reversed(int row) {
+    return Integer.reverse(row) >>> (Integer.numberOfLeadingZeros(rows) + 1);
+  }
+
+  /** Overwrites {@code body}. */
+  void demodulate(ComplexVector body, ComplexVector subcarriers) {
+    for (int half = rows / 2, stride = 1; half > 0; half /= 2, stride *= 2) {
+      stage(body, half, stride);
+    }
+    body.multiply(twiddles);
+    kernels.multiply(body, dft, products, rows, columns, 2 * columns);
+    float[] ofRe = products.re();
+    float[] ofIm = products.im();
+    float[] re = subcarriers.re();
+    float[] im = subcarriers.im();
+    for (int k = 0; k < places.length; k++) {
+      int at = places[k];
+      re[k] = ofRe[at] - ofIm[at + columns];
+      im[k] = ofIm[at] + ofRe[at + columns];
+    }
+  }
+
+  private void stage(ComplexVector body, int half, int stride) {
+    for (int row = 0; row < rows; row++) {
+      if ((row & half) == 0) {
+        int root = (row & (half - 1)) * stride;
+        kernels.butterflies(
+            body.re(),
+            body.im(),
+            row * columns,
+            half * columns,
+            columns,
+            roots.re()[root],
+            roots.im()[root]);
+      }
+    }
+  }
+}

@@ -1,0 +1,199 @@
+package peil.job;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.tasks.ProcessingTimeService;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import peil.linear.Kernels;
+import peil.message.DecodedFrame;
+import peil.message.Frame;
+import peil.message.SoftOutput;
+import peil.model.Model;
+import peil.model.StreamModel;
+import peil.receiver.Decoded;
+import peil.receiver.SoftBits;
+import peil.score.FrameScore;
+import peil.score.Totals;
+import peil.stream.FrameDecoder;
+import peil.tensor.Device;
+
+/**
+ * Decodes each frame with its stream's newest model, then scores it, then offers it for training.
+ *
+ * <p>A frame that finds the operator idle is decoded at once. Frames that come back to back were
+ * waiting, and are gathered so that they share a run of the network. A batch is decoded when it is
+ * full, after a millisecond, and before every checkpoint, which therefore holds no frame.
+ */
+final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
+    implements OneInputStreamOperator<PlacedFrame, DecodedFrame> {
+  static final OutputTag<FrameScore> SCORES =
+      new OutputTag<>("scores", Codecs.FRAME_SCORE.typeInfo());
+  static final OutputTag<StreamEvidence> EVIDENCE =
+      new OutputTag<>("evidence", Codecs.EVIDENCE.typeInfo());
+  private static final long serialVersionUID = 1L;
+  private static final int CPU_BATCH = 8;
+  private static final int GPU_BATCH = 64;
+  private static final long BACK_TO_BACK_NANOS = 50_000;
+
+  private final JobSettings settings;
+  private final KafkaEndpoints kafka;
+  private final Clock clock;
+  private transient FrameDecoder decoder;
+  private transient List<PlacedFrame> waiting;
+  private transient int batch;
+  private transient long idleSinceNanos;
+  private transient boolean timerSet;
+
+  /** Null for a receiver without a model. */
+  private transient @Nullable ModelFeed models;
+
+  /** As {@link System#nanoTime}. */
+  interface Clock extends Serializable {
+    long nanos();
+  }
+
+  @SuppressWarnings("NullAway.Init") // Flink calls open() first.
+  ReceiveOperator(JobSettings settings, KafkaEndpoints kafka, Clock clock) {
+    this.clock = clock;
+    this.settings = settings;
+    this.kafka = kafka;
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    Device device = Subtask.device(getRuntimeContext(), settings);
+    LoggerFactory.getLogger(ReceiveOperator.class)
+        .info(
+            "Decoding on {}, {} the Vector API",
+            device.label(),
+            Kernels.vectorised() ? "with" : "without");
+    batch = device.gpu() >= 0 ? GPU_BATCH : CPU_BATCH;
+    waiting = new ArrayList<>(batch);
+    decoder = new FrameDecoder(settings.decoder(), device);
+    if (settings.decoder().receiver().learned()) {
+      models =
+          new ModelFeed(
+              kafka, settings, getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
+    }
+  }
+
+  @Override
+  public void processElement(StreamRecord<PlacedFrame> record) throws IOException {
+    waiting.add(record.getValue());
+    if (waiting.size() >= batch || clock.nanos() - idleSinceNanos > BACK_TO_BACK_NANOS) {
+      decodeWaiting();
+    } else if (!timerSet) {
+      timerSet = true;
+      ProcessingTimeService timers = getProcessingTimeService();
+      Future<?> unused =
+          timers.registerTimer(
+              timers.getCurrentProcessingTime(),
+              time -> {
+                timerSet = false;
+                decodeWaiting();
+              });
+    }
+    idleSinceNanos = clock.nanos();
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) throws IOException {
+    decodeWaiting();
+  }
+
+  @Override
+  public void processWatermark(org.apache.flink.streaming.api.watermark.Watermark watermark)
+      throws Exception {
+    decodeWaiting();
+    super.processWatermark(watermark);
+  }
+
+  @Override
+  public void finish() throws IOException {
+    decodeWaiting();
+  }
+
+  private void decodeWaiting() throws IOException {
+    if (waiting.isEmpty()) {
+      return;
+    }
+    if (models != null) {
+      models.checkAlive();
+    }
+    decoder.decode(
+        waiting.stream().map(PlacedFrame::frame).toList(),
+        this::model,
+        (i, decoded, scores) -> emit(waiting.get(i), decoded, scores));
+    waiting.clear();
+  }
+
+  private @Nullable Model model(Frame frame) {
+    StreamModel own = models == null ? null : models.get(frame.stream());
+    return own == null ? null : own.model();
+  }
+
+  private void emit(PlacedFrame placed, Decoded decoded, Supplier<List<Totals>> scores) {
+    Frame frame = placed.frame();
+    SoftOutput soft =
+        settings.softOutput() ? SoftOutput.of(decoded.equalized(), SoftBits.of(decoded)) : null;
+    DecodedFrame result =
+        new DecodedFrame(
+            frame.stream(),
+            frame.index(),
+            placed.place(),
+            frame.sentTimeMicros(),
+            Frame.nowMicros(),
+            frame.link().modulation(),
+            settings.job(),
+            settings.decoder().receiver().label(),
+            decoded.modelVersion(),
+            (float) decoded.cfoHz(),
+            decoded.symbols(),
+            soft);
+    output.collect(new StreamRecord<>(result));
+    output.collect(
+        SCORES,
+        new StreamRecord<>(
+            new FrameScore(
+                frame.stream(),
+                frame.index(),
+                frame.last(),
+                placed.place(),
+                result.latencyMicros().orElse(FrameScore.NO_LATENCY),
+                scores.get())));
+    if (models != null) {
+      output.collect(
+          EVIDENCE,
+          new StreamRecord<>(
+              new StreamEvidence(
+                  frame.stream(),
+                  FrameDecoder.evidence(
+                      frame,
+                      decoded,
+                      frame.sentSymbols(),
+                      settings.adaptation(),
+                      !RestingStreams.has(settings.job(), frame.stream())))));
+    }
+  }
+
+  @Override
+  public void close() throws Exception {
+    if (decoder != null) {
+      decoder.close();
+    }
+    if (models != null) {
+      models.close();
+    }
+    super.close();
+  }
+}

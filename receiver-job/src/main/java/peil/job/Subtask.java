@@ -1,0 +1,37 @@
+package peil.job;
+
+import java.util.OptionalInt;
+import java.util.Set;
+import org.apache.flink.api.common.externalresource.ExternalResourceInfo;
+import org.apache.flink.api.common.functions.RuntimeContext;
+import peil.tensor.Device;
+
+/** What Flink has given a subtask. */
+final class Subtask {
+  /** The name of the resource in {@code external-resources}. */
+  private static final String GPU = "gpu";
+
+  private Subtask() {}
+
+  /** The GPUs of a task manager go to its subtasks in turn. */
+  static Device device(RuntimeContext context, JobSettings settings) {
+    return settings
+        .decoder()
+        .resolveDevice(
+            granted(
+                context.getExternalResourceInfos(GPU),
+                context.getTaskInfo().getIndexOfThisSubtask()));
+  }
+
+  static OptionalInt granted(Set<? extends ExternalResourceInfo> gpus, int subtask) {
+    int[] indices =
+        gpus.stream()
+            .flatMap(gpu -> gpu.getProperty("index").stream())
+            .mapToInt(Integer::parseInt)
+            .sorted()
+            .toArray();
+    return indices.length == 0
+        ? OptionalInt.empty()
+        : OptionalInt.of(indices[subtask % indices.length]);
+  }
+}

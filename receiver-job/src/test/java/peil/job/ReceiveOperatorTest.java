@@ -1,0 +1,61 @@
+package peil.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.LongStream;
+import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
+import org.junit.jupiter.api.Test;
+import peil.kafka.ClientSettings;
+import peil.message.DecodedFrame;
+import peil.message.Frame;
+import peil.message.Place;
+import peil.message.Samples;
+import peil.message.Topics;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Link;
+import peil.ofdm.Modulation;
+
+class ReceiveOperatorTest {
+  @Test
+  void framesWaitingInABatchComeOutInOrderBeforeACheckpointAndAfterAMillisecond() throws Exception {
+    ReceiveOperator operator =
+        new ReceiveOperator(
+            TestSettings.LS,
+            KafkaEndpoints.resuming(
+                ClientSettings.of("127.0.0.1:1"), Topics.DEFAULT, Delivery.AT_LEAST_ONCE, "unused"),
+            () -> 0);
+    try (var harness =
+        new OneInputStreamOperatorTestHarness<>(
+            operator, Codecs.FRAME.typeInfo().createSerializer(null))) {
+      harness.setup(Codecs.DECODED.typeInfo().createSerializer(null));
+      harness.open();
+      for (int index = 0; index < 11; index++) {
+        harness.processElement(frame(index), 0);
+      }
+      assertThat(harness.extractOutputValues()).hasSize(8);
+      harness.prepareSnapshotPreBarrier(1);
+      assertThat(harness.extractOutputValues()).hasSize(11);
+      harness.processElement(frame(11), 0);
+      harness.setProcessingTime(1);
+      assertThat(harness.extractOutputValues())
+          .extracting(DecodedFrame::index)
+          .containsExactlyElementsOf(LongStream.range(0, 12).boxed().toList());
+    }
+  }
+
+  private static PlacedFrame frame(long index) {
+    Bandwidth bandwidth = index % 5 == 0 ? Bandwidth.PRB_15 : Bandwidth.PRB_6;
+    return new PlacedFrame(
+        new Frame(
+            "a",
+            index,
+            0,
+            new Link(bandwidth, Modulation.QPSK, 0, 0),
+            Samples.int16(new ComplexVector(bandwidth.samplesPerFrame())),
+            null,
+            false,
+            false),
+        new Place(0, index));
+  }
+}
