@@ -51,7 +51,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void theSimulatorUsesOnlyTheOfdmMessageAndInputPackagesOfOperators() {
+  void theSimulatorUsesOnlyTheSignalMessageAndInputPackagesOfOperators() {
     noClasses()
         .that(SIMULATOR)
         .should()
@@ -59,7 +59,12 @@ class ArchitectureTest {
             OPERATORS
                 .and(
                     DescribedPredicate.not(
-                        resideInAnyPackage("peil.ofdm", "peil.message", "peil.input")))
+                        resideInAnyPackage(
+                            "peil.ofdm",
+                            "peil.message",
+                            "peil.input",
+                            "peil.signalling",
+                            "peil.sampling")))
                 .or(JOB)
                 .or(FLINK)
                 .or(resideInAnyPackage("org.tensorflow..")))

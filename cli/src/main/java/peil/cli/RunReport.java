@@ -3,6 +3,7 @@ package peil.cli;
 import static peil.cli.Figures.format;
 
 import java.nio.file.Path;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import peil.message.AdaptationEvent;
 import peil.message.Reject;
@@ -11,6 +12,7 @@ import peil.pipeline.Pipeline;
 import peil.pipeline.Results;
 import peil.pipeline.Summary;
 import peil.receiver.ReceiverKind;
+import peil.replay.CellReport;
 
 /** Prints a run of the job: where it is, a row for each window, and the totals. */
 final class RunReport implements Results {
@@ -102,6 +104,14 @@ final class RunReport implements Results {
                 Figures.rate(other.ser()),
                 Figures.rate(other.ber())));
       }
+    }
+    if (summary.cell() instanceof CellReport cell) {
+      terminal.heading(
+          format(
+              "Cell %d: the MIB passed its CRC in %d of %d radio frames.",
+              cell.id(),
+              Objects.requireNonNull(cell.mibCrcOk()),
+              Objects.requireNonNull(cell.mibFrames())));
     }
     terminal.result(
         Summary.TYPE,

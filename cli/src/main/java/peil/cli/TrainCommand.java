@@ -78,7 +78,7 @@ final class TrainCommand implements Callable<Integer> {
       paramLabel = "DB",
       split = ",",
       description =
-          "Each frame draws from the lowest to the highest of these. Default: 5,42; 20,40 for"
+          "Each frame draws from the lowest to the highest of these. Default: -5,42; 20,40 for"
               + " peil-gaussian.")
   private @Nullable List<Double> snrs;
 

@@ -75,7 +75,7 @@ final class WindowTable implements Results {
                         .map(WindowReport::ser)
                         .orElse(null)),
             Figures.rate(own.ber()),
-            format("%.1f", 100 * own.evm()),
+            own.evm() == null ? "-" : format("%.1f", 100 * own.evm()),
             String.valueOf(Math.round(own.cfoHz())),
             "v" + own.modelVersion(),
             Figures.millis(own.latencyMs().p50()),

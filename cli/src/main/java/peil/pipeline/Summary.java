@@ -1,5 +1,6 @@
 package peil.pipeline;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import peil.message.Latency;
@@ -16,6 +17,7 @@ import peil.score.Score;
  * @param framesPerSecond from the first decoded frame to the last; 0 for fewer than two
  * @param latencyMs from sending a frame to decoding it
  * @param deliveryMs from sending a frame to reading its committed symbols from Kafka
+ * @param cell what a cell search found
  */
 public record Summary(
     String receiver,
@@ -29,7 +31,8 @@ public record Summary(
     double framesPerSecond,
     Latency latencyMs,
     Latency deliveryMs,
-    List<Compared> compare) {
+    List<Compared> compare,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Record cell) {
   public static final String TYPE = "summary";
 
   /** A frozen receiver on the same frames. */
@@ -39,6 +42,23 @@ public record Summary(
           ? new Compared(receiver, score.ser(), score.ber())
           : new Compared(receiver, null, null);
     }
+  }
+
+  public Summary with(Record foundCell) {
+    return new Summary(
+        receiver,
+        framesIn,
+        framesOut,
+        rejected,
+        symbols,
+        symbolErrors,
+        ser,
+        ber,
+        framesPerSecond,
+        latencyMs,
+        deliveryMs,
+        compare,
+        foundCell);
   }
 
   /** Whether every frame was either decoded or rejected. */

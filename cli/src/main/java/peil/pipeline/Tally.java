@@ -137,6 +137,7 @@ final class Tally implements Results {
         scores.entrySet().stream()
             .filter(entry -> !entry.getKey().isEmpty())
             .map(entry -> Summary.Compared.of(entry.getKey(), entry.getValue()))
-            .toList());
+            .toList(),
+        null);
   }
 }

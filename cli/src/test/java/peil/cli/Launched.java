@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -75,6 +76,13 @@ final class Launched implements AutoCloseable {
   Output stop() throws Exception {
     process.destroy();
     return await();
+  }
+
+  /** Writes a file to its standard input, and closes that. */
+  void pipe(Path file) throws IOException {
+    try (OutputStream in = process.getOutputStream()) {
+      Files.copy(file, in);
+    }
   }
 
   /** As {@code kill -9} does. */

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -260,6 +261,42 @@ class LauncherITCase {
             cells ->
                 assertThat(decoded[Integer.parseInt(cells[0])])
                     .isEqualTo(Byte.parseByte(cells[1])));
+  }
+
+  @Test
+  void aRadioPipedInIsSearchedAndItsMibIsReadFromTheJobsOutput() throws Exception {
+    Path scenario =
+        Files.writeString(
+            folder.resolve("s.yaml"),
+            "streams: [{id: a, cell_id: 99, prb: 6, sync: true, ports: 2, occupancy: 0.3,"
+                + " first_sfn: 500, clock_ppm: 40, timing_offset_us: 2500, segments: [{frames: 60,"
+                + " channel: EVA, speed_kmh: 30, snr_db: 15, cfo_hz: -33000}]}]");
+    assertThat(
+            Output.of("simulate", scenario.toString(), "--out", folder.resolve("rec").toString())
+                .status())
+        .isZero();
+    try (Launched replay =
+        new Launched(
+            folder,
+            "replay",
+            "-",
+            "--datatype",
+            "cf32_le",
+            "--sample-rate",
+            "1.92e6",
+            "--window",
+            "5",
+            "--json")) {
+      replay.pipe(folder.resolve("rec.sigmf-data"));
+      Output output = replay.await();
+      assertThat(
+              Stream.of("id", "ports", "prb", "first_sfn", "mib_frames", "mib_crc_ok")
+                  .map(field -> output.summary().get("cell").get(field).asInt()))
+          .containsExactly(99, 2, 6, 500, 6, 6);
+      assertThat(output.json("window"))
+          .extracting(window -> window.get("evm").isNull())
+          .startsWith(false, true, false);
+    }
   }
 
   @Test

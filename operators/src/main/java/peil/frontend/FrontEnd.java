@@ -35,7 +35,11 @@ public final class FrontEnd {
    * The same. An observation holds until the next of its bandwidth and slot; slots count from 0.
    */
   public Observation observeInSlot(ComplexVector samples, Link link, int slot) {
-    return observe(samples, link, PrefixCorrelator.cfoHz(samples, link.bandwidth()), slot);
+    return observe(
+        samples,
+        link,
+        link.tracked() ? 0 : PrefixCorrelator.cfoHz(samples, link.bandwidth()),
+        slot);
   }
 
   /** Observes a frame whose CFO is known. */

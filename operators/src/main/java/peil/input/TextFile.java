@@ -24,6 +24,11 @@ public final class TextFile {
     if (bytes.length > maxMebibytes << 20) {
       throw new BadInputException(file + " is larger than the limit of " + maxMebibytes + " MiB");
     }
+    return decode(bytes);
+  }
+
+  /** As {@link #read}, from bytes. */
+  public static String decode(byte[] bytes) {
     String text = new String(bytes, charset(bytes));
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }

@@ -7,6 +7,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 
 /**
  * One subframe on its way to a receiver. It never holds the true channel, CFO or SNR.
@@ -63,6 +64,9 @@ public record Frame(
               samples.bytesPerSample()));
     }
     if (sentSymbols != null) {
+      if (link.load() == Load.UNKNOWN) {
+        throw new IllegalArgumentException("a frame of unknown load cannot carry its sent symbols");
+      }
       if (sentSymbols.length != link.bandwidth().dataElements()) {
         throw new IllegalArgumentException(
             String.format(

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import peil.message.wire.Wire;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.ofdm.Modulation;
 
 /** Frames as the {@code Frame} message of {@code peil.proto}. */
@@ -23,6 +24,9 @@ public final class FrameCodec {
             .setSubframe(link.subframe())
             .setPrb(link.bandwidth().prb())
             .setModulationValue(link.modulation().bitsPerSymbol())
+            .setPorts(link.ports() == 1 ? 0 : link.ports())
+            .setLoadValue(link.load().code())
+            .setTracked(link.tracked())
             .setTrainable(frame.trainable())
             .setLast(frame.last());
     byte[] sent = frame.sentSymbols();
@@ -74,7 +78,10 @@ public final class FrameCodec {
         Bandwidth.ofPrb(message.getPrb()),
         Modulation.ofBits(message.getModulationValue()),
         message.getCellId(),
-        message.getSubframe());
+        message.getSubframe(),
+        message.getPorts() == 0 ? 1 : message.getPorts(),
+        Load.ofCode(message.getLoadValue()),
+        message.getTracked());
   }
 
   private static Samples samples(Wire.Frame message) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * @param shadow whether the receiver runs only for comparison
  * @param symbols how many were scored, which is those of frames that carried their sent symbols
  * @param ser null when nothing was scored, as is {@code ber}
- * @param evm against the sent symbols; when nothing was scored, against the decisions
+ * @param evm against the sent symbols; when nothing was scored, against the decisions; null if no
+ *     element is known to have carried a symbol
  * @param cfoHz the mean over the frames
  * @param modelVersion the model that decoded the last frame
  * @param firstRecord where the first frame lies in the frames topic; null without Kafka
@@ -26,7 +27,7 @@ public record WindowReport(
     long bitErrors,
     @Nullable Double ser,
     @Nullable Double ber,
-    double evm,
+    @Nullable Double evm,
     double cfoHz,
     long modelVersion,
     Latency latencyMs,

@@ -1,5 +1,7 @@
 package peil.ofdm;
 
+import java.util.Arrays;
+
 /** An LTE channel bandwidth and the layout in time of one subframe at it (TS 36.211 6.12). */
 public enum Bandwidth {
   PRB_6(6, 128),
@@ -48,6 +50,23 @@ public enum Bandwidth {
 
   public double sampleRateHz() {
     return fftSize * SUBCARRIER_SPACING_HZ;
+  }
+
+  /** How far the signal reaches to each side of its carrier. */
+  public double edgeHz() {
+    return (subcarriers() / 2.0 + 1) * SUBCARRIER_SPACING_HZ;
+  }
+
+  /**
+   * The widest bandwidth, up to this one, that a recording at some rate holds with room to filter.
+   */
+  public Bandwidth within(double recordingRateHz) {
+    return Arrays.stream(values())
+        .filter(
+            each ->
+                each.prb <= prb && (each == PRB_6 || 2 * each.edgeHz() <= 0.8 * recordingRateHz))
+        .reduce((narrower, wider) -> wider)
+        .orElseThrow();
   }
 
   public int samplesPerFrame() {

@@ -1,13 +1,13 @@
 package peil.ofdm;
 
 /** The length-31 Gold sequence of TS 36.211 7.2. Bit i of a register holds x(n + i). */
-final class GoldSequence {
+public final class GoldSequence {
   private static final int RUN_IN = 1600;
 
   private int x1 = 1;
   private int x2;
 
-  GoldSequence(int init) {
+  public GoldSequence(int init) {
     x2 = init;
     skip(RUN_IN);
   }
@@ -19,7 +19,7 @@ final class GoldSequence {
     }
   }
 
-  int next() {
+  public int next() {
     int bit = (x1 ^ x2) & 1;
     advance(1);
     return bit;

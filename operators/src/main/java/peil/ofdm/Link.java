@@ -7,8 +7,18 @@ import java.nio.ByteBuffer;
  *
  * @param cellId the physical cell id, 0 to 503, which sets the pilots' places and values
  * @param subframe the frame's number within its radio frame, 0 to 9
+ * @param ports the cell's antenna ports: 1, or 2 with Alamouti coding
+ * @param tracked whether the CFO has been removed. At low SNR, one frame's own estimate would only
+ *     add noise.
  */
-public record Link(Bandwidth bandwidth, Modulation modulation, int cellId, int subframe) {
+public record Link(
+    Bandwidth bandwidth,
+    Modulation modulation,
+    int cellId,
+    int subframe,
+    int ports,
+    Load load,
+    boolean tracked) {
   public static final int CELL_IDS = 504;
   public static final int SUBFRAMES = 10;
 
@@ -16,10 +26,36 @@ public record Link(Bandwidth bandwidth, Modulation modulation, int cellId, int s
   public static final int BYTES = 7;
 
   public Link {
+    if (ports != 1 && ports != 2) {
+      throw new IllegalArgumentException("a cell has 1 or 2 antenna ports here, not " + ports);
+    }
     checkCellId(cellId);
     if (subframe < 0 || subframe >= SUBFRAMES) {
       throw new IllegalArgumentException("subframe " + subframe + " is outside 0 to 9");
     }
+  }
+
+  /** With the CFO still in the samples. */
+  public Link(
+      Bandwidth bandwidth, Modulation modulation, int cellId, int subframe, int ports, Load load) {
+    this(bandwidth, modulation, cellId, subframe, ports, load, false);
+  }
+
+  /** A {@link #plain} link. */
+  public Link(Bandwidth bandwidth, Modulation modulation, int cellId, int subframe) {
+    this(bandwidth, modulation, cellId, subframe, 1, Load.FULL);
+  }
+
+  /**
+   * Whether one port sends data on every element but its pilots, as refinement and training need.
+   */
+  public boolean plain() {
+    return ports == 1 && load == Load.FULL;
+  }
+
+  /** Whether this frame holds a PBCH. */
+  public boolean broadcasts() {
+    return load != Load.FULL && subframe == 0;
   }
 
   /** Throws an {@link IllegalArgumentException} unless this is a cell id. */
@@ -31,9 +67,17 @@ public record Link(Bandwidth bandwidth, Modulation modulation, int cellId, int s
 
   /** The link of the frame that comes {@code frames} after this one. */
   public Link after(long frames) {
-    return new Link(bandwidth, modulation, cellId, (int) ((subframe + frames) % SUBFRAMES));
+    return new Link(
+        bandwidth,
+        modulation,
+        cellId,
+        (int) ((subframe + frames) % SUBFRAMES),
+        ports,
+        load,
+        tracked);
   }
 
+  /** For a plain link. */
   public ByteBuffer writeTo(ByteBuffer out) {
     return out.put((byte) bandwidth.prb())
         .put((byte) modulation.bitsPerSymbol())
@@ -45,7 +89,13 @@ public record Link(Bandwidth bandwidth, Modulation modulation, int cellId, int s
     return new Link(Bandwidth.ofPrb(in.get()), Modulation.ofBits(in.get()), in.getInt(), in.get());
   }
 
+  /** Of port 0. */
   public PilotPattern pilots() {
-    return new PilotPattern(bandwidth, cellId % 6);
+    return pilots(0);
+  }
+
+  /** Port 1 has the same pilot values as port 0, three subcarriers further on. */
+  public PilotPattern pilots(int port) {
+    return new PilotPattern(bandwidth, (cellId + 3 * port) % PilotPattern.SPACING);
   }
 }

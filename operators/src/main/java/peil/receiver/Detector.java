@@ -2,6 +2,7 @@ package peil.receiver;
 
 import java.util.EnumMap;
 import java.util.Map;
+import peil.equalizer.AlamoutiCombiner;
 import peil.equalizer.Equalized;
 import peil.equalizer.OneTapEqualizer;
 import peil.equalizer.Refiner;
@@ -15,6 +16,8 @@ import peil.ofdm.Link;
 final class Detector {
   private final Map<Bandwidth, Workspace> workspaces = new EnumMap<>(Bandwidth.class);
   private final Map<Bandwidth, Refiner> refiners = new EnumMap<>(Bandwidth.class);
+
+  private final Map<Bandwidth, Grid> secondChannels = new EnumMap<>(Bandwidth.class);
 
   private record Workspace(
       Grid channel, Equalized equalized, ComplexVector data, ComplexVector scratch) {}
@@ -35,12 +38,21 @@ final class Detector {
     return workspace(link).channel;
   }
 
+  /** The same for port 1. */
+  Grid secondChannel(Link link) {
+    return secondChannels.computeIfAbsent(link.bandwidth(), Grid::of);
+  }
+
   /** Decides with what {@link #channel} now holds, after at most so many rounds of refinement. */
   Decoded decide(Observation observed, int rounds, double residualCfoHz, long modelVersion) {
     Link link = observed.link();
     Workspace work = workspace(link);
     OneTapEqualizer.equalize(observed.received(), work.channel, work.equalized);
-    if (rounds > 0) {
+    if (link.ports() == 2) {
+      AlamoutiCombiner.combine(observed, work.channel, secondChannel(link), work.equalized);
+    }
+    // Refinement takes every element for data from one port.
+    if (rounds > 0 && link.plain()) {
       refiners
           .computeIfAbsent(link.bandwidth(), Refiner::new)
           .refine(observed, work.channel, rounds, work.equalized);

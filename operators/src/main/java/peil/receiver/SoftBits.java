@@ -74,22 +74,27 @@ public final class SoftBits {
 
   private void symbol(int symbol, double pilotNoise, FloatBuffer ratios) {
     int subcarriers = link.bandwidth().subcarriers();
-    double overall = Math.max(pilotNoise, equalized.residual(link, symbol)) + 1e-9;
-    for (int i = 0; i < ITERATIONS; i++) {
-      int count = weighErrors(symbol, 0, subcarriers, subcarriers < 200 ? 1 : 5, overall);
-      overall = sum(count) / count + 1e-9;
+    // Where elements may be empty, only the pilots can tell the noise.
+    double overall = pilotNoise + 1e-9;
+    if (link.plain()) {
+      overall = Math.max(overall, equalized.residual(link, symbol));
+      for (int i = 0; i < ITERATIONS; i++) {
+        int count = weighErrors(symbol, 0, subcarriers, subcarriers < 200 ? 1 : 5, overall);
+        overall = sum(count) / count + 1e-9;
+      }
     }
     tail = TAIL / Math.sqrt(Math.min(1, iciPower / overall + 1e-6));
     for (int first = 0; first < subcarriers; first += STRETCH) {
       int end = Math.min(subcarriers, first + STRETCH);
-      int count = weighErrors(symbol, first, end, 1, overall);
+      int count = link.plain() ? weighErrors(symbol, first, end, 1, overall) : 0;
       double total = PRIOR_ELEMENTS * overall + sum(count);
       int element = 0;
       for (int k = first; k < end; k++) {
         if (!link.pilots().isPilot(symbol, k)) {
           int at = ratios.position();
           // Its own error is left out: a value near a boundary would otherwise raise its own noise.
-          double noise = (total - errors[element++]) / (PRIOR_ELEMENTS + count - 1);
+          double noise =
+              count == 0 ? overall : (total - errors[element++]) / (PRIOR_ELEMENTS + count - 1);
           double precision = equalized.gains(symbol)[k] / (equalized.hiddenNoise() * noise);
           axis(equalized.values().row(symbol).re()[k], precision, ratios, at);
           axis(equalized.values().row(symbol).im()[k], precision, ratios, at + 1);

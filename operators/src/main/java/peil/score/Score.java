@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 import peil.message.WindowReport;
+import peil.ofdm.ComplexVector;
 import peil.ofdm.Modulation;
 import peil.receiver.Decoded;
 
@@ -30,9 +32,28 @@ public record Score(
   private static final long LOW_BITS = 0x7f7f7f7f7f7f7f7fL;
   private static final int STRETCH = 160;
 
+  /** Scores some of a frame's elements, by their offsets. */
+  static Score of(
+      ComplexVector equalized, int[] offsets, byte @Nullable [] sent, Modulation modulation) {
+    ComplexVector values = new ComplexVector(offsets.length);
+    for (int i = 0; i < offsets.length; i++) {
+      values.set(i, equalized.re()[offsets[i]], equalized.im()[offsets[i]]);
+    }
+    byte[] decided = modulation.decide(values, values.copy());
+    byte[] reference = decided.clone();
+    for (int i = 0; sent != null && i < offsets.length; i++) {
+      reference[i] = sent[offsets[i]];
+    }
+    return of(decided, values, reference, modulation);
+  }
+
   /** Scores a frame against reference symbols: those that were sent, or its own decisions. */
   public static Score of(Decoded decoded, byte[] reference, Modulation modulation) {
-    byte[] decided = decoded.symbols();
+    return of(decoded.symbols(), decoded.equalized(), reference, modulation);
+  }
+
+  private static Score of(
+      byte[] decided, ComplexVector equalized, byte[] reference, Modulation modulation) {
     if (reference.length != decided.length) {
       throw new IllegalArgumentException(
           reference.length + " reference symbols for " + decided.length + " decisions");
@@ -49,8 +70,8 @@ public record Score(
       // The top bit of each byte that is not zero.
       symbolErrors += Long.bitCount((((wrong & LOW_BITS) + LOW_BITS) | wrong) & ~LOW_BITS);
     }
-    float[] re = decoded.equalized().re();
-    float[] im = decoded.equalized().im();
+    float[] re = equalized.re();
+    float[] im = equalized.im();
     double errorEnergy = 0;
     double referenceEnergy = 0;
     // Floats add faster, and hold enough digits for a short stretch.

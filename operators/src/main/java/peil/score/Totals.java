@@ -6,6 +6,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import peil.ofdm.Layout;
+import peil.ofdm.Link;
+import peil.ofdm.Load;
+import peil.ofdm.Modulation;
 import peil.receiver.Decoded;
 
 /**
@@ -24,14 +28,18 @@ public record Totals(
     Score unlabelled,
     double cfoSumHz,
     long modelVersion) {
-  /** Scores one frame. */
+  /** Scores one frame, on the elements that are known to carry symbols. */
   public static Totals of(
       String receiver, boolean shadow, Decoded decoded, byte @Nullable [] sent) {
-    Score score =
-        Score.of(
-            decoded,
-            sent != null ? sent : decoded.symbols(),
-            decoded.observed().link().modulation());
+    Link link = decoded.observed().link();
+    Score score;
+    if (link.plain()) {
+      score = Score.of(decoded, sent != null ? sent : decoded.symbols(), link.modulation());
+    } else if (link.load() == Load.UNKNOWN) {
+      score = Score.of(decoded.equalized(), Layout.of(link).broadcast(), null, Modulation.QPSK);
+    } else {
+      score = Score.of(decoded.equalized(), Layout.of(link).data(), sent, link.modulation());
+    }
     return new Totals(
         receiver,
         shadow,

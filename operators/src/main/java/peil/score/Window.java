@@ -76,6 +76,7 @@ public final class Window {
             totals -> {
               Score labelled = totals.labelled();
               boolean scored = labelled.symbols() > 0;
+              Score measured = scored ? labelled : totals.unlabelled();
               return new WindowReport(
                   stream,
                   totals.receiver(),
@@ -89,7 +90,7 @@ public final class Window {
                   labelled.bitErrors(),
                   scored ? labelled.ser() : null,
                   scored ? labelled.ber() : null,
-                  (scored ? labelled : totals.unlabelled()).evm(),
+                  measured.symbols() > 0 ? measured.evm() : null,
                   totals.cfoSumHz() / totals.frames(),
                   totals.modelVersion(),
                   totals.shadow() ? Latency.UNKNOWN : latency,

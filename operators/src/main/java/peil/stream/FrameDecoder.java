@@ -139,7 +139,7 @@ public final class FrameDecoder implements AutoCloseable {
       byte @Nullable [] labels,
       AdaptationSettings adaptation,
       boolean example) {
-    if (adaptation.mode() == AdaptationSettings.Mode.OFF) {
+    if (adaptation.mode() == AdaptationSettings.Mode.OFF || !frame.link().plain()) {
       return Evidence.none(frame.index(), frame.last());
     }
     if (example && adaptation.labels() == AdaptationSettings.Labels.DECISIONS) {

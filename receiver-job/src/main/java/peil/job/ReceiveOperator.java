@@ -145,7 +145,9 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
   private void emit(PlacedFrame placed, Decoded decoded, Supplier<List<Totals>> scores) {
     Frame frame = placed.frame();
     SoftOutput soft =
-        settings.softOutput() ? SoftOutput.of(decoded.equalized(), SoftBits.of(decoded)) : null;
+        settings.softOutput() || frame.link().broadcasts()
+            ? SoftOutput.of(decoded.equalized(), SoftBits.of(decoded))
+            : null;
     DecodedFrame result =
         new DecodedFrame(
             frame.stream(),

@@ -1,9 +1,10 @@
 package peil.channel;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.jspecify.annotations.Nullable;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
@@ -11,6 +12,7 @@ import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.ofdm.Oscillator;
 import peil.ofdm.ResourceMapper;
+import peil.signalling.CellMapper;
 
 /**
  * A transmitter of random data and the air behind it, at one bandwidth. Fading and the oscillator's
@@ -18,33 +20,26 @@ import peil.ofdm.ResourceMapper;
  */
 public final class Air {
   private final Bandwidth bandwidth;
-  private final Grid sent;
-  private final Grid channel;
-  private final ComplexVector lastSymbol;
-  private final ComplexVector samples;
+  private final List<Port> ports = new ArrayList<>();
   private final ComplexVector tone;
 
   private UniformRandomProvider random;
   private boolean trainAnywhere;
-  private @Nullable Profile profile;
-  private @Nullable Multipath multipath;
-  private @Nullable Fading fading;
+
   private double phase;
 
   public Air(Bandwidth bandwidth, UniformRandomProvider random) {
     this.bandwidth = bandwidth;
     this.random = random;
-    sent = Grid.of(bandwidth);
-    channel = Grid.of(bandwidth);
-    lastSymbol = new ComplexVector(bandwidth.subcarriers());
-    samples = new ComplexVector(bandwidth.samplesPerFrame());
+    ports.add(new Port(bandwidth));
     tone = new ComplexVector(bandwidth.samplesPerFrame());
   }
 
   /** Makes the next frame independent of all before it, as if caught in mid-transmission. */
   public void restart(UniformRandomProvider newRandom) {
     random = newRandom;
-    fading = null;
+    ports.forEach(port -> port.fading = null);
+    ComplexVector lastSymbol = ports.get(0).lastSymbol;
     trainAnywhere = true;
     phase = 2 * Math.PI * random.nextDouble();
     for (int k = 0; k < lastSymbol.length(); k++) {
@@ -55,24 +50,44 @@ public final class Air {
 
   /** Sends the next frame. */
   public Transmission send(Link link, Conditions conditions) {
+    return send(link, conditions, 0, 1);
+  }
+
+  /**
+   * Sends the next frame of any link. Each port has fading of its own.
+   *
+   * @param frameNumber of the radio frame, for the PBCH
+   * @param occupancy the chance that a resource block carries data, on a link that is not plain
+   */
+  public Transmission send(Link link, Conditions conditions, int frameNumber, double occupancy) {
     if (link.bandwidth() != bandwidth) {
       throw new IllegalArgumentException("the link's bandwidth is not " + bandwidth.prb() + " PRB");
     }
-    if (multipath == null || profile == null || !profile.sameChannel(conditions.profile())) {
-      profile = conditions.profile();
-      multipath = new Multipath(bandwidth, profile.taps());
-      fading = null;
+    if (ports.size() < link.ports()) {
+      ports.add(new Port(bandwidth));
     }
-    if (fading == null) {
-      fading = profile.newFading(random, trainAnywhere);
-    }
+    List<Port> used = ports.subList(0, link.ports());
+    used.forEach(port -> port.tune(conditions.profile(), random, trainAnywhere));
+    Port first = ports.get(0);
     byte[] symbols = randomSymbols(link.modulation());
-    ResourceMapper.map(link, symbols, sent);
-    multipath.send(lastSymbol, sent, fading, conditions.speedKmh(), samples, channel);
-    sent.row(Bandwidth.SYMBOLS - 1).copyTo(0, lastSymbol, 0, lastSymbol.length());
-    offsetCarrier(conditions.cfoHz());
-    addNoise(conditions.noisePower());
-    return new Transmission(link, conditions, symbols, samples, channel);
+    if (link.plain()) {
+      ResourceMapper.map(link, symbols, first.sent);
+    } else {
+      double[] draws = random.doubles(bandwidth.prb()).toArray();
+      CellMapper.map(
+          link,
+          symbols,
+          frameNumber,
+          block -> draws[block] < occupancy,
+          used.stream().map(port -> port.sent).toList());
+    }
+    used.forEach(port -> port.send(conditions.speedKmh()));
+    if (link.ports() == 2) {
+      first.samples.addScaled(ports.get(1).samples, 1);
+    }
+    offsetCarrier(conditions.cfoHz(), first.samples, first.channel);
+    addNoise(first.samples, conditions.noisePower(), random);
+    return new Transmission(link, conditions, symbols, first.samples, first.channel);
   }
 
   private byte[] randomSymbols(Modulation modulation) {
@@ -85,7 +100,7 @@ public final class Air {
     return symbols;
   }
 
-  private void offsetCarrier(double cfoHz) {
+  private void offsetCarrier(double cfoHz, ComplexVector samples, Grid channel) {
     Oscillator.fill(tone, phase, 2 * Math.PI * cfoHz / bandwidth.sampleRateHz());
     samples.multiply(tone);
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
@@ -94,7 +109,8 @@ public final class Air {
     phase = (phase + 2 * Math.PI * cfoHz * Bandwidth.FRAME_SECONDS) % (2 * Math.PI);
   }
 
-  private void addNoise(double power) {
+  /** Adds white Gaussian noise of this power to each sample. */
+  public static void addNoise(ComplexVector samples, double power, UniformRandomProvider random) {
     NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
     double deviation = Math.sqrt(power / 2);
     float[] re = samples.re();

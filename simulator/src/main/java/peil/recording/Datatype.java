@@ -36,7 +36,10 @@ public final class Datatype {
     }
     if (parts.group(1).equals("r")) {
       throw new IllegalArgumentException(
-          name + " is real-valued, and the receiver needs complex (IQ) samples");
+          name
+              + " is real-valued, and the receiver needs complex (IQ) samples; if they are pairs of"
+              + " I and Q, give --datatype c"
+              + name.substring(1));
     }
     return new Datatype(
         name, name.charAt(1), parts.group(2) != null ? 8 : Integer.parseInt(name.substring(2, 4)));
@@ -51,11 +54,12 @@ public final class Datatype {
     return bits == 8 || (bits == 16 && kind == 'i');
   }
 
-  /** Decodes as many samples as the vector holds. Integers are scaled to ±1. */
-  void decode(byte[] bytes, ComplexVector samples) {
+  /** Decodes one of some interleaved channels into part of a vector. Integers are scaled to ±1. */
+  void decode(byte[] bytes, int channel, int channels, ComplexVector samples, int at, int count) {
     ByteBuffer in = ByteBuffer.wrap(bytes).order(order);
-    for (int n = 0; n < samples.length(); n++) {
-      samples.set(n, next(in), next(in));
+    for (int n = 0; n < count; n++) {
+      in.position((n * channels + channel) * bytesPerSample());
+      samples.set(at + n, next(in), next(in));
     }
   }
 

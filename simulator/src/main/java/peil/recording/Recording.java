@@ -1,140 +1,164 @@
 package peil.recording;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import peil.input.BadInputException;
+import peil.input.TextFile;
 import peil.ofdm.Bandwidth;
-import peil.ofdm.Link;
-import peil.ofdm.Modulation;
-import peil.source.FrameSource;
 
-/**
- * A file of IQ samples, with all that is needed to cut it into frames.
- *
- * @param name the stream id of its frames
- * @param link the link of the first frame, a subframe 0
- * @param startSample where that frame begins
- * @param samples how many whole samples the file holds
- */
-public record Recording(
-    String name, Path data, Datatype datatype, Link link, long startSample, long samples) {
+/** IQ samples in a SigMF pair or archive, in a raw file, or on standard input. */
+public final class Recording {
   private static final int MAX_NAME_CHARACTERS = 64;
+  private static final double MAX_RATE_HZ = 250e6;
+  private static final double READ_AHEAD_SECONDS = 20;
+  private static final long MAX_READ_AHEAD_BYTES = 256 << 20;
+
+  private final Path file;
+  private final DataFile data;
+  private final DataLayout layout;
+  private final RecordingHints hints;
+  private final Datatype datatype;
+  private final double sampleRateHz;
+
+  private Recording(Path file, DataFile data, DataLayout layout, RecordingHints hints) {
+    this.file = file;
+    this.data = data;
+    this.layout = layout;
+    this.hints = hints;
+    datatype = required(hints.datatype(), "datatype", "--datatype, such as cu8 or cf32_le");
+    sampleRateHz = required(hints.sampleRateHz(), "sample rate", "--sample-rate");
+    if (!(sampleRateHz >= Bandwidth.PRB_6.sampleRateHz() * 0.999 && sampleRateHz <= MAX_RATE_HZ)) {
+      throw new BadInputException(
+          this
+              + " is sampled at "
+              + (float) (sampleRateHz / 1e6)
+              + " Msps, and 1.92 to 250 are needed; if that is not its rate, give --sample-rate in"
+              + " Hz");
+    }
+    Integer channel = hints.channel();
+    if (channel == null ? layout.channels() > 1 : channel < 0 || channel >= layout.channels()) {
+      throw new BadInputException(
+          this
+              + " has "
+              + layout.channels()
+              + " channel"
+              + (layout.channels() == 1 ? "" : "s")
+              + "; choose one with --channel, from 0 to "
+              + (layout.channels() - 1));
+    }
+  }
 
   /**
-   * Opens a SigMF pair by either name, or a raw file. The hints override the metadata.
+   * Opens a recording; {@code -} is standard input. The hints override the metadata.
    *
    * @throws BadInputException if something is missing or does not fit, naming the flag that helps
    */
   public static Recording open(Path file, RecordingHints given) {
-    Path meta = SigmfMeta.sibling(file, SigmfMeta.META);
-    String fileName = String.valueOf(file.getFileName());
-    if (fileName.endsWith(".sigmf")) {
-      throw new BadInputException(
-          file + " is a SigMF archive; unpack it with tar, and give the .sigmf-meta file");
+    String name = String.valueOf(file.getFileName());
+    if (file.toString().equals("-")) {
+      return new Recording(file, DataFile.STANDARD_INPUT, DataLayout.RAW, given);
     }
-    boolean sigmf =
-        fileName.endsWith(SigmfMeta.META)
-            || (Files.exists(meta) && (fileName.endsWith(SigmfMeta.DATA) || !Files.exists(file)));
-    RecordingHints hints = sigmf ? SigmfMeta.complete(meta, given) : given;
-    Path data = sigmf ? SigmfMeta.sibling(file, SigmfMeta.DATA) : file;
-    long bytes = size(data);
-
-    Datatype datatype = required(hints.datatype(), file, "datatype", "--datatype, such as cf32_le");
-    Bandwidth bandwidth =
-        bandwidth(
-            required(hints.sampleRateHz(), file, "sample rate", "--sample-rate"),
-            hints.bandwidth(),
-            file);
-    int cellId = required(hints.cellId(), file, "cell id", "--cell-id");
-    long start =
-        required(
-            hints.startSample(),
-            file,
-            "frame timing",
-            "--start, the sample at which a subframe 0 begins");
-    long samples = bytes / datatype.bytesPerSample();
-    if (start < 0 || samples - start < bandwidth.samplesPerFrame()) {
-      throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "%s has %d samples, so no frame of %d starts at sample %d",
-              data,
-              samples,
-              bandwidth.samplesPerFrame(),
-              start));
+    if (name.matches(".*\\.(gz|xz|zip|zst|bz2)")) {
+      throw new BadInputException(file + " is compressed; unpack it first");
     }
-    try {
-      Link link =
-          new Link(
-              bandwidth,
-              Objects.requireNonNullElse(hints.modulation(), Modulation.QAM16),
-              cellId,
-              0);
-      return new Recording(name(file), data, datatype, link, start, samples);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(file + ": " + e.getMessage(), e);
+    if (name.endsWith(".sigmf") && !Files.isDirectory(file)) {
+      SigmfArchive archive = SigmfArchive.open(file);
+      return new Recording(
+          file, archive.data(), archive.meta().layout(), archive.meta().complete(given));
     }
-  }
-
-  /** How many whole frames it holds. */
-  public long frames() {
-    return (samples - startSample) / link.bandwidth().samplesPerFrame();
-  }
-
-  /** The samples after the last whole frame. */
-  public long leftoverSamples() {
-    return (samples - startSample) % link.bandwidth().samplesPerFrame();
-  }
-
-  /** Starts to read the frames, with the sent symbols from a symbol file if there is one. */
-  public FrameSource read(@Nullable Path reference) {
-    return new RecordingReader(this, reference);
-  }
-
-  static long size(Path file) {
-    try {
-      long size = Files.size(file);
-      if (!Files.isRegularFile(file)) {
-        throw new BadInputException("cannot read " + file + ": it is not a regular file");
-      }
-      return size;
-    } catch (IOException e) {
-      throw BadInputException.cannot("read", file, e);
+    Path metaFile = SigmfMeta.sibling(file, SigmfMeta.META);
+    if (!name.endsWith(SigmfMeta.META)
+        && !(Files.exists(metaFile) && (name.endsWith(SigmfMeta.DATA) || !Files.exists(file)))) {
+      return new Recording(file, DataFile.of(file), DataLayout.RAW, given);
     }
+    SigmfMeta meta =
+        new SigmfMeta(metaFile.toString(), TextFile.read(metaFile, SigmfMeta.MAX_MEBIBYTES));
+    // What is wrong with the metadata is said before a missing data file is.
+    Recording checked =
+        new Recording(file, DataFile.STANDARD_INPUT, meta.layout(), meta.complete(given));
+    return new Recording(
+        file,
+        DataFile.of(
+            meta.dataset()
+                .map(metaFile::resolveSibling)
+                .orElse(SigmfMeta.sibling(file, SigmfMeta.DATA))),
+        checked.layout,
+        checked.hints);
   }
 
-  private static String name(Path file) {
-    String stem = SigmfMeta.stem(file).replaceFirst("(?<=.)\\.(c[fiu]\\d+|bin|dat|iq|raw)$", "");
-    int[] characters = stem.codePoints().limit(MAX_NAME_CHARACTERS).toArray();
-    return characters.length == 0 ? "recording" : new String(characters, 0, characters.length);
-  }
-
-  private static <T> T required(@Nullable T value, Path file, String what, String flag) {
+  private <T> T required(@Nullable T value, String what, String flag) {
     if (value == null) {
-      throw new BadInputException(file + " does not state its " + what + "; give " + flag);
+      throw new BadInputException(this + " does not state its " + what + "; give " + flag);
     }
     return value;
   }
 
-  private static Bandwidth bandwidth(double sampleRateHz, @Nullable Bandwidth given, Path file) {
-    for (Bandwidth bandwidth : Bandwidth.values()) {
-      if (Math.abs(bandwidth.sampleRateHz() - sampleRateHz) < 0.5
-          && (given == null || given == bandwidth)) {
-        return bandwidth;
-      }
-    }
-    throw new BadInputException(
-        String.format(
-            Locale.ROOT,
-            "%s is sampled at %s Msps, but %s; resample it, or correct --sample-rate or --prb",
-            file,
-            (float) (sampleRateHz / 1e6),
-            given == null
-                ? "LTE rates are 1.92, 3.84, 7.68, 15.36, 23.04 and 30.72 Msps"
-                : given.prb() + " PRB takes " + given.sampleRateHz() / 1e6 + " Msps"));
+  /** The stream id of its frames. */
+  public String name() {
+    String stem =
+        data.path() == null
+            ? "stdin"
+            : SigmfMeta.stem(file).replaceFirst("(?<=.)\\.(c[fiu]\\d+|bin|dat|iq|raw)$", "");
+    int[] characters = stem.codePoints().limit(MAX_NAME_CHARACTERS).toArray();
+    return characters.length == 0 ? "recording" : new String(characters, 0, characters.length);
+  }
+
+  /** The user's hints, completed from the metadata. */
+  public RecordingHints hints() {
+    return hints;
+  }
+
+  public double sampleRateHz() {
+    return sampleRateHz;
+  }
+
+  /** Whether 16-bit integers hold its samples exactly. */
+  public boolean fitsInt16() {
+    return datatype.fitsInt16();
+  }
+
+  /** Whether it can be read only once. */
+  public boolean pipe() {
+    return data.pipe();
+  }
+
+  /** The file that holds the samples, if there is one. */
+  public Optional<Path> dataFile() {
+    return Optional.ofNullable(data.path());
+  }
+
+  /** Starts at the first sample. */
+  public SampleReader read() {
+    long readAhead =
+        (long)
+            Math.min(
+                MAX_READ_AHEAD_BYTES,
+                READ_AHEAD_SECONDS * sampleRateHz * datatype.bytesPerSample());
+    return new SampleReader(
+        data.open(readAhead),
+        data.length(),
+        layout,
+        datatype,
+        Objects.requireNonNullElse(hints.channel(), 0));
+  }
+
+  /** How many samples it holds; empty for a pipe. */
+  public OptionalLong samples() {
+    long bytes =
+        data.length()
+            - layout.trailingBytes()
+            - (long) layout.headers().values().stream().mapToDouble(Long::doubleValue).sum();
+    return pipe()
+        ? OptionalLong.empty()
+        : OptionalLong.of(Math.max(0, bytes) / datatype.bytesPerSample() / layout.channels());
+  }
+
+  @Override
+  public String toString() {
+    return file.toString().equals("-") ? "standard input" : file.toString();
   }
 }

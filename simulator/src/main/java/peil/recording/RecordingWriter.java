@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -14,6 +13,7 @@ import java.util.Objects;
 import peil.message.Frame;
 import peil.message.Samples;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.Load;
 import peil.scenario.Scenario;
 import peil.scenario.Scenario.StreamPlan;
 import peil.source.FrameSource;
@@ -42,9 +42,10 @@ public final class RecordingWriter {
   }
 
   private static void write(long seed, StreamPlan stream, Path stem) throws IOException {
-    StreamPlan labelled = new StreamPlan(stream.id(), stream.link(), true, 0, stream.segments());
+    StreamPlan labelled =
+        new StreamPlan(stream.id(), stream.link(), true, 0, stream.segments(), stream.radio());
     ComplexVector samples = new ComplexVector(stream.link().bandwidth().samplesPerFrame());
-    MessageDigest sha512 = sha512();
+    MessageDigest sha512 = SampleReader.sha512();
     try (FrameSource frames = new Scenario(seed, List.of(labelled)).open();
         PendingFile data = new PendingFile(SigmfMeta.sibling(stem, SigmfMeta.DATA));
         PendingFile symbols = new PendingFile(SigmfMeta.sibling(stem, ".symbols"));
@@ -54,22 +55,16 @@ public final class RecordingWriter {
         byte[] bytes = Samples.float32(samples).toByteArray();
         sha512.update(bytes);
         data.write(bytes);
-        symbols.write(Objects.requireNonNull(frame.sentSymbols()));
+        symbols.write(Objects.requireNonNullElse(frame.sentSymbols(), new byte[0]));
       }
       meta.write(
           SigmfMeta.describe(stream.id(), stream.link(), HexFormat.of().formatHex(sha512.digest()))
               .getBytes(UTF_8));
       data.commit();
-      symbols.commit();
+      if (stream.link().load() != Load.UNKNOWN) {
+        symbols.commit();
+      }
       meta.commit();
-    }
-  }
-
-  private static MessageDigest sha512() {
-    try {
-      return MessageDigest.getInstance("SHA-512");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-512", e);
     }
   }
 }

@@ -25,7 +25,18 @@ public record Scenario(long seed, List<StreamPlan> streams) {
    * @param trainableEvery every n-th frame's sent symbols may be trained on; 0 for none
    */
   public record StreamPlan(
-      String id, Link link, boolean sendSymbols, long trainableEvery, List<Segment> segments) {
+      String id,
+      Link link,
+      boolean sendSymbols,
+      long trainableEvery,
+      List<Segment> segments,
+      Radio radio) {
+    /** With a perfect radio. */
+    public StreamPlan(
+        String id, Link link, boolean sendSymbols, long trainableEvery, List<Segment> segments) {
+      this(id, link, sendSymbols, trainableEvery, segments, Radio.PERFECT);
+    }
+
     public StreamPlan {
       Frame.checkStream(id);
       segments = List.copyOf(segments);
@@ -33,6 +44,24 @@ public record Scenario(long seed, List<StreamPlan> streams) {
 
     public long frames() {
       return segments.stream().mapToLong(Segment::frames).sum();
+    }
+  }
+
+  /**
+   * What sets a real cell, and a real recording of it, apart.
+   *
+   * @param firstFrameNumber of the first radio frame, for the PBCH
+   * @param occupancy the share of the resource blocks that carry data
+   * @param clockPpm how much faster the receiver's clock runs than the cell's
+   * @param timingOffsetMicros how long after the first sample the first frame begins
+   */
+  public record Radio(
+      int firstFrameNumber, double occupancy, double clockPpm, double timingOffsetMicros) {
+    public static final Radio PERFECT = new Radio(0, 1, 0, 0);
+
+    /** Whether the frames begin where the receiver believes. */
+    public boolean inStep() {
+      return clockPpm == 0 && timingOffsetMicros == 0;
     }
   }
 
@@ -57,11 +86,16 @@ public record Scenario(long seed, List<StreamPlan> streams) {
 
   /** Starts to make the frames, one from each stream in turn. */
   public FrameSource open() {
-    Deque<StreamSimulator> running = new ArrayDeque<>();
-    streams.forEach(plan -> running.add(new StreamSimulator(seed, plan)));
+    Deque<FrameSource> running = new ArrayDeque<>();
+    streams.forEach(
+        plan ->
+            running.add(
+                plan.radio().inStep()
+                    ? new StreamSimulator(seed, plan)
+                    : new OutOfStep(new StreamSimulator(seed, plan), plan)));
     return () -> {
       while (!running.isEmpty()) {
-        StreamSimulator stream = running.remove();
+        FrameSource stream = running.remove();
         Frame frame = stream.next();
         if (frame != null) {
           running.add(stream);

@@ -14,9 +14,11 @@ import peil.input.TextFile;
 import peil.message.Frame;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.ofdm.Modulation;
 import peil.scenario.Scenario.Segment;
 import peil.scenario.Scenario.StreamPlan;
+import peil.signalling.Mib;
 
 /** Reads scenarios. Anything wrong ends in a {@link BadInputException} with the line and key. */
 public final class ScenarioReader {
@@ -28,7 +30,20 @@ public final class ScenarioReader {
 
   private static final List<String> SCENARIO_KEYS = List.of("version", "seed", "streams");
   private static final List<String> STREAM_KEYS =
-      List.of("id", "cell_id", "prb", "modulation", "send_symbols", "trainable_every", "segments");
+      List.of(
+          "id",
+          "cell_id",
+          "prb",
+          "modulation",
+          "send_symbols",
+          "trainable_every",
+          "segments",
+          "ports",
+          "sync",
+          "first_sfn",
+          "occupancy",
+          "clock_ppm",
+          "timing_offset_us");
   private static final List<String> SEGMENT_KEYS =
       List.of("frames", "channel", "taps", "speed_kmh", "snr_db", "cfo_hz");
   private static final List<String> TAP_KEYS = List.of("delay_ns", "power_db");
@@ -63,6 +78,18 @@ public final class ScenarioReader {
   }
 
   private static StreamPlan stream(YamlMap yaml) {
+    boolean sync = yaml.value("sync", YamlMap::flag, false);
+    Scenario.Radio radio =
+        new Scenario.Radio(
+            yaml.value("first_sfn", whole(0, Mib.FRAME_NUMBERS - 1), 0L).intValue(),
+            yaml.value("occupancy", number(0, 1), 1.0),
+            yaml.value("clock_ppm", number(-1000, 1000), 0.0),
+            yaml.value("timing_offset_us", number(-100_000, 100_000), 0.0));
+    for (String key : List.of("first_sfn", "occupancy")) {
+      if (yaml.has(key) && !sync) {
+        throw yaml.error(key, "needs 'sync: true'");
+      }
+    }
     return new StreamPlan(
         yaml.value("id", Frame::checkStream),
         new Link(
@@ -72,12 +99,15 @@ public final class ScenarioReader {
                 Bandwidth.PRB_50),
             yaml.value("modulation", Modulation::parse, Modulation.QAM16),
             yaml.value("cell_id", whole(0, Link.CELL_IDS - 1), 0L).intValue(),
-            0),
+            0,
+            yaml.value("ports", whole(1, 2), 1L).intValue(),
+            !sync ? Load.FULL : radio.occupancy() < 1 ? Load.UNKNOWN : Load.SIGNALLED),
         yaml.value("send_symbols", YamlMap::flag, true),
         yaml.value("trainable_every", whole(0, MAX_FRAMES), 1L),
         yaml.list("segments", MAX_SEGMENTS, SEGMENT_KEYS).stream()
             .map(ScenarioReader::segment)
-            .toList());
+            .toList(),
+        radio);
   }
 
   private static Segment segment(YamlMap yaml) {

@@ -10,8 +10,11 @@ import peil.channel.Seeds;
 import peil.channel.Transmission;
 import peil.message.Frame;
 import peil.message.Samples;
+import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.scenario.Scenario.Segment;
 import peil.scenario.Scenario.StreamPlan;
+import peil.signalling.Mib;
 import peil.source.FrameSource;
 
 /** Makes one stream's frames. They depend on the seed and on this stream alone. */
@@ -44,7 +47,12 @@ final class StreamSimulator implements FrameSource {
       conditions = new Conditions(segment.profile(), segment.speedKmh(), segment.snrDb(), cfoHz);
       leftInSegment = segment.frames();
     }
-    Transmission sent = air.send(plan.link().after(index), conditions);
+    Transmission sent =
+        air.send(
+            plan.link().after(index),
+            conditions,
+            (int) ((plan.radio().firstFrameNumber() + index / Link.SUBFRAMES) % Mib.FRAME_NUMBERS),
+            plan.radio().occupancy());
     leftInSegment--;
     boolean trainable = plan.trainableEvery() > 0 && index % plan.trainableEvery() == 0;
     boolean last = leftInSegment == 0 && !segments.hasNext();
@@ -55,7 +63,7 @@ final class StreamSimulator implements FrameSource {
             0,
             sent.link(),
             Samples.int16(sent.samples()),
-            sent.symbols(),
+            sent.link().load() == Load.UNKNOWN ? null : sent.symbols(),
             trainable,
             last);
     return plan.sendSymbols() ? frame : frame.withoutSentSymbols();

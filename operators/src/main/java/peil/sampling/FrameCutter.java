@@ -1,0 +1,14 @@
+package peil.sampling;
+
+import java.io.IOException;
+import java.util.OptionalInt;
+import peil.ofdm.ComplexVector;
+
+/** Cuts a stream of samples into frames. */
+public interface FrameCutter {
+  /** Fills the vector with the next frame, and returns its subframe number; empty at the end. */
+  OptionalInt cut(ComplexVector frame) throws IOException;
+
+  /** At the end, the input's samples after the last whole frame. */
+  long leftoverSamples();
+}

@@ -1,0 +1,10 @@
+package peil.sampling;
+
+import java.io.IOException;
+import peil.ofdm.ComplexVector;
+
+/** Samples that can be read once, in order. */
+public interface SampleSource {
+  /** Fills the start of a vector, and returns how far. Less than all of it means the end. */
+  int read(ComplexVector samples) throws IOException;
+}

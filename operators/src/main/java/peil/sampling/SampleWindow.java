@@ -1,0 +1,65 @@
+package peil.sampling;
+
+import java.io.IOException;
+import peil.ofdm.ComplexVector;
+
+/** A stretch of a source that moves forward only, so that memory does not grow with its length. */
+public final class SampleWindow {
+  private static final int CHUNK = 4096;
+
+  private final SampleSource source;
+  private final ComplexVector chunk = new ComplexVector(CHUNK);
+  private ComplexVector held = new ComplexVector(4 * CHUNK);
+
+  /** The source's sample at index 0 of {@link #held}, the first still needed, and the end. */
+  private long origin;
+
+  private long needed;
+  private long end;
+  private boolean ended;
+
+  public SampleWindow(SampleSource source) {
+    this.source = source;
+  }
+
+  /** Reads on to this sample, and returns how far the source goes if that is less. */
+  public long reach(long wanted) throws IOException {
+    while (end < wanted && !ended) {
+      int count = source.read(chunk);
+      ended = count < CHUNK;
+      makeRoom();
+      chunk.copyTo(0, held, (int) (end - origin), count);
+      end += count;
+    }
+    return Math.min(wanted, end);
+  }
+
+  private void makeRoom() {
+    if (end - origin + CHUNK > held.length()) {
+      long first = Math.min(end, Math.max(origin, needed));
+      int kept = (int) (end - first);
+      ComplexVector target =
+          2 * (kept + CHUNK) > held.length() ? new ComplexVector(2 * (kept + CHUNK)) : held;
+      held.copyTo((int) (first - origin), target, 0, kept);
+      held = target;
+      origin = first;
+    }
+  }
+
+  /** Lets go of all before this sample. */
+  public void release(long first) {
+    needed = Math.max(needed, first);
+  }
+
+  /** Copies samples from {@code first} on. What lies outside the source, or was let go, is zero. */
+  public void copy(long first, int count, ComplexVector target) throws IOException {
+    long last = reach(first + count);
+    long from = Math.max(first, origin);
+    if (from > first || last < first + count) {
+      target.clear();
+    }
+    if (last > from) {
+      held.copyTo((int) (from - origin), target, (int) (from - first), (int) (last - from));
+    }
+  }
+}

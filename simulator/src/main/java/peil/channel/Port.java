@@ -1,0 +1,47 @@
+package peil.channel;
+
+import java.util.Objects;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Grid;
+
+/** One antenna port, and its own way through the air. */
+final class Port {
+  final Grid sent;
+  final Grid channel;
+  final ComplexVector lastSymbol;
+  final ComplexVector samples;
+  @Nullable Fading fading;
+  private final Bandwidth bandwidth;
+  private @Nullable Profile profile;
+  private @Nullable Multipath multipath;
+
+  Port(Bandwidth bandwidth) {
+    this.bandwidth = bandwidth;
+    sent = Grid.of(bandwidth);
+    channel = Grid.of(bandwidth);
+    lastSymbol = new ComplexVector(bandwidth.subcarriers());
+    samples = new ComplexVector(bandwidth.samplesPerFrame());
+  }
+
+  /** Starts the fading anew if the channel is another, or if there is none. */
+  void tune(Profile next, UniformRandomProvider random, boolean trainAnywhere) {
+    if (profile == null || !profile.sameChannel(next)) {
+      profile = next;
+      multipath = new Multipath(bandwidth, next.taps());
+      fading = null;
+    }
+    if (fading == null) {
+      fading = next.newFading(random, trainAnywhere);
+    }
+  }
+
+  /** From {@link #sent} to {@link #samples}. */
+  void send(double speedKmh) {
+    Objects.requireNonNull(multipath)
+        .send(lastSymbol, sent, Objects.requireNonNull(fading), speedKmh, samples, channel);
+    sent.row(Bandwidth.SYMBOLS - 1).copyTo(0, lastSymbol, 0, lastSymbol.length());
+  }
+}

@@ -1,0 +1,70 @@
+package peil.recording;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import peil.input.BadInputException;
+import peil.ofdm.Link;
+
+/** A symbol file of what was sent, read frame by frame. */
+public final class Reference implements Closeable {
+  private final InputStream in;
+  private final int perFrame;
+  private long next;
+
+  /**
+   * A file for another link would give an SER that means nothing, so it is refused.
+   *
+   * @param frames how many the recording holds, if that is known
+   */
+  public Reference(Path file, Link link, OptionalLong frames) {
+    DataFile data = DataFile.of(file);
+    perFrame = link.bandwidth().dataElements();
+    if (data.length() <= 0 || data.length() != frames.orElse(data.length() / perFrame) * perFrame) {
+      throw new BadInputException(
+          file
+              + " has "
+              + Math.max(0, data.length())
+              + " symbols, but "
+              + (frames.isPresent() ? "the recording's " + frames.getAsLong() + " " : "")
+              + "frames of "
+              + link.bandwidth().prb()
+              + " PRB carry "
+              + (frames.isPresent() ? frames.getAsLong() * perFrame : perFrame + " each"));
+    }
+    try (InputStream all = data.open(0)) {
+      for (long at = 0; at < data.length(); at += perFrame) {
+        int invalid = link.modulation().firstInvalid(all.readNBytes(perFrame));
+        if (invalid >= 0) {
+          throw new BadInputException(
+              file
+                  + ": byte "
+                  + (at + invalid)
+                  + " is no "
+                  + link.modulation().label()
+                  + " symbol; check --modulation");
+        }
+      }
+    } catch (IOException e) {
+      throw BadInputException.cannot("read", file, e);
+    }
+    in = data.open(0);
+  }
+
+  /** The symbols of a frame that comes after the last one asked for; null past the end. */
+  public byte @Nullable [] of(long frame) throws IOException {
+    byte[] symbols = new byte[0];
+    for (; next <= frame; next++) {
+      symbols = in.readNBytes(perFrame);
+    }
+    return symbols.length == perFrame ? symbols : null;
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+}
