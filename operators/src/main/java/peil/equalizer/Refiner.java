@@ -47,10 +47,13 @@ public final class Refiner {
   /** Nothing is left to gain below this variance of the decisions, or this fall in the noise. */
   private static final float LEAST_DOUBT = 1e-8f;
 
-  private static final float LEAST_PROGRESS = 0.003f;
+  private static final float LEAST_PROGRESS = 0.005f;
 
   /** A channel that the subspace fits this much worse than the estimate does lies outside it. */
   private static final float MISFIT = 1.12f;
+
+  /** With this share of the pilots' power in noise, or in a late path, decisions tell nothing. */
+  private static final float HOPELESS = 0.6f;
 
   private final Kernels kernels = Kernels.best();
   private final Sheet sheet;
@@ -110,6 +113,10 @@ public final class Refiner {
    * @return how many rounds were of use
    */
   public int refine(Observation observed, Grid firstEstimate, int rounds, Equalized result) {
+    float pilotNoise = (float) PilotNoise.power(observed.pilots()) + FLOOR;
+    if (pilotNoise > HOPELESS) {
+      return 0;
+    }
     Link link = observed.link();
     PilotSequence.fill(link, sentPilots);
     sheet.load(observed.received(), received);
@@ -119,7 +126,7 @@ public final class Refiner {
     channel.powers(FLOOR, gains);
     channel.powers(FLOOR, trust);
     double slopePower = subspace.slope(channel, slope);
-    float last = firstNoise(observed, result);
+    float last = firstNoise(link, result, pilotNoise);
     int round = 0;
     while (round < rounds && soften(link)) {
       cancelIci();
@@ -142,10 +149,9 @@ public final class Refiner {
     return round;
   }
 
-  private float firstNoise(Observation observed, Equalized first) {
-    float least = (float) PilotNoise.power(observed.pilots()) + FLOOR;
+  private float firstNoise(Link link, Equalized first, float least) {
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
-      noise[symbol] = Math.max(least, HIDDEN_NOISE * first.residual(observed.link(), symbol));
+      noise[symbol] = Math.max(least, HIDDEN_NOISE * first.residual(link, symbol));
     }
     return mean(noise);
   }
