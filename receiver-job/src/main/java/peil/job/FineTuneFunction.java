@@ -123,6 +123,8 @@ final class FineTuneFunction
     }
     Turn turn = new Turn(context, out);
     turn.entry.lastSeen = turn.now;
+    // A request can overtake a stream's first frame; the version that it replaces is still listed.
+    turn.publishIfMissing();
     byte[] model = request.model();
     Decision decision;
     try {
@@ -248,6 +250,12 @@ final class FineTuneFunction
               id, new StreamModel(id, lineage, stream.chosenByUser(), stream.model()).encode()));
     }
 
+    void publishIfMissing() {
+      if (versionOnTopic < stream.model().version() && now - entry.lastPublished >= REPEAT_MILLIS) {
+        publish();
+      }
+    }
+
     /** Looks in on training, puts a model that the topic lacks on it, and stores the stream. */
     void finish() throws Exception {
       Optional<Lesson> lesson = policy.lesson(stream);
@@ -259,9 +267,7 @@ final class FineTuneFunction
             .ifPresent(verdict -> policy.conclude(stream, verdict, this::act));
         context.timerService().registerProcessingTimeTimer(next(now, TRAINING_TICK_MILLIS));
       }
-      if (versionOnTopic < stream.model().version() && now - entry.lastPublished >= REPEAT_MILLIS) {
-        publish();
-      }
+      publishIfMissing();
       context.timerService().registerProcessingTimeTimer(next(now, TICK_MILLIS));
       roster.update(id, stream.holdsFrames(), policy.wantsExamples(stream));
       state.update(stream);
