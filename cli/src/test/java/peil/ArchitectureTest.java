@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
+import peil.baseline.TrueExample;
 import peil.receiver.InformedReceivers;
 import peil.receiver.Truth;
 
@@ -103,7 +104,7 @@ class ArchitectureTest {
         .dependOnClassesThat(SIMULATOR)
         .orShould()
         .dependOnClassesThat()
-        .belongToAnyOf(Truth.class)
+        .belongToAnyOf(Truth.class, TrueExample.class)
         .check(PEIL);
   }
 

@@ -1,9 +1,76 @@
 package peil.cli;
 
+import static peil.cli.Figures.format;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import peil.input.BadInputException;
+import peil.options.DeviceOption;
+import peil.paper.Experiment;
+import peil.paper.Lab;
+import peil.paper.Report;
+import peil.receiver.ReceiverKind;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     name = "experiment",
-    description = "Run a seeded experiment, without Kafka or Flink.",
+    description = "Run the paper's experiments, or adaptation in lockstep. All are seeded.",
     subcommands = AdaptCommand.class)
-final class ExperimentCommand {}
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ExperimentCommand implements Callable<Integer> {
+  private static final String NAMES =
+      "recovery, snr, coordination, gate, generalisation, efficiency, transfer or all";
+
+  @Parameters(arity = "0..1", paramLabel = "NAME", description = NAMES + ".")
+  private String name = "";
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      defaultValue = "report",
+      description = "Where CSV files, charts and report.html go.")
+  private Path folder;
+
+  @Option(names = "--quick", description = "Take far fewer frames and steps.")
+  private boolean quick;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      defaultValue = "1",
+      description = "For all frames and training.")
+  private long seed;
+
+  @Mixin private DeviceOption device;
+  @Mixin private Terminal terminal;
+
+  private record Written(String report) {}
+
+  @Override
+  public Integer call() throws IOException {
+    List<Experiment> experiments =
+        Arrays.stream(Experiment.values())
+            .filter(each -> name.equals("all") || name.equals(each.label()))
+            .toList();
+    if (experiments.isEmpty()) {
+      throw new BadInputException("name an experiment: adapt, " + NAMES);
+    }
+    System.setProperty("java.awt.headless", "true");
+    long start = System.nanoTime();
+    Lab lab =
+        new Lab(
+            seed,
+            quick,
+            TensorFlowStart.on(device.choice(), List.of(ReceiverKind.PEIL_GAUSSIAN), terminal),
+            step -> terminal.note(format("%4.0f s  %s", (System.nanoTime() - start) / 1e9, step)));
+    Path report = Report.write(experiments, lab, folder);
+    terminal.result("report", new Written(report.toString()), "Wrote " + report + ".");
+    return Peil.DONE;
+  }
+}

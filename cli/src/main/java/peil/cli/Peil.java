@@ -36,7 +36,8 @@ import picocli.CommandLine.ParameterException;
       TrainCommand.class,
       ModelCommand.class,
       ExperimentCommand.class,
-      BenchCommand.class
+      BenchCommand.class,
+      DashboardCommand.class
     })
 public final class Peil {
   static final int DONE = 0;

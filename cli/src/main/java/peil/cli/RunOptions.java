@@ -3,12 +3,15 @@ package peil.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import peil.dashboard.Dashboard;
 import peil.input.BadInputException;
+import peil.kafka.TopicReader;
 import peil.options.Checks;
 import peil.options.ClusterOptions;
 import peil.options.JobOptions;
@@ -46,6 +49,15 @@ final class RunOptions {
       paramLabel = "PORT",
       description = "Of the broker that starts without --bootstrap. Default: any free one.")
   private @Nullable Integer kafkaPort;
+
+  @Option(names = "--dashboard", description = "Serve a live page on 127.0.0.1.")
+  private boolean dashboard;
+
+  @Option(
+      names = "--dashboard-port",
+      paramLabel = "PORT",
+      description = "The same, on this port. Default: any free one.")
+  private @Nullable Integer dashboardPort;
 
   @Mixin ClusterOptions kafka;
   @Mixin private LogOption log;
@@ -89,8 +101,22 @@ final class RunOptions {
     List<Results> all = Stream.concat(listeners.stream(), Stream.of(report)).toList();
     TensorFlowStart.on(decoder.device(), decoder.receivers(), terminal);
     try (StopSignal stop = new StopSignal(terminal);
+        Dashboard page =
+            dashboard || dashboardPort != null
+                ? DashboardCommand.serve(
+                    Objects.requireNonNullElse(dashboardPort, 0),
+                    settings.job().job()::equals,
+                    terminal)
+                : null;
         Pipeline pipeline = new Pipeline(settings, streams, report::ready, all)) {
-      return report.summary(work.with(pipeline, stop));
+      if (page != null) {
+        page.follow(pipeline.client(), settings.topics(), TopicReader.From.NOW);
+      }
+      int status = report.summary(work.with(pipeline, stop));
+      if (page != null) {
+        page.end();
+      }
+      return status;
     }
   }
 }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import peil.channel.Profile;
+import peil.experiment.Course;
 import peil.experiment.Recipe;
 import peil.experiment.TrainingSet;
 import peil.input.BadInputException;
@@ -26,7 +27,6 @@ import peil.options.DeviceOption;
 import peil.receiver.ReceiverKind;
 import peil.recording.PendingFile;
 import peil.tensor.Device;
-import peil.training.Example;
 import peil.training.Trainer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,7 +47,9 @@ final class TrainCommand implements Callable<Integer> {
       names = "--receiver",
       paramLabel = "NAME",
       defaultValue = "peil-wiener",
-      description = "peil-wiener or peil-gaussian.")
+      description =
+          "peil-wiener or peil-gaussian; or supervised or supervised-agm, with the defaults of"
+              + " peil-gaussian.")
   private ReceiverKind receiver;
 
   @Option(
@@ -78,7 +80,7 @@ final class TrainCommand implements Callable<Integer> {
       paramLabel = "DB",
       split = ",",
       description =
-          "Each frame draws from the lowest to the highest of these. Default: -5,42; 20,40 for"
+          "Each frame draws from the lowest to the highest of these. Default: -8,42; 20,40 for"
               + " peil-gaussian.")
   private @Nullable List<Double> snrs;
 
@@ -150,7 +152,7 @@ final class TrainCommand implements Callable<Integer> {
 
     Device chosen = TensorFlowStart.on(device.choice(), List.of(receiver), terminal);
     try (PendingFile file = new PendingFile(path);
-        Trainer trainer = new Trainer(receiver.architecture(), examples(set), settings, chosen)) {
+        Trainer<?> trainer = course(set).fromScratch(receiver.architecture(), settings, chosen)) {
       terminal.heading(format("%9s %8s  %s", "epoch", "loss", "validation SER at 30 dB"));
       for (int epoch = 1; epoch <= settings.epochs(); epoch++) {
         double loss;
@@ -212,16 +214,16 @@ final class TrainCommand implements Callable<Integer> {
         seed);
   }
 
-  private List<Example> examples(TrainingSet set) {
+  private Course<?> course(TrainingSet set) {
     try (ProgressBar bar = terminal.progress("Simulating", set.frames())) {
-      return set.examples(bar::step);
+      return set.course(receiver.architecture(), bar::step);
     }
   }
 
   /** The command that makes this model again. */
   private String origin(TrainingSet set, Trainer.Settings settings) {
     return format(
-        "peil train --receiver %s --channel %s --speed %s --snr %s,%s --prb %s --modulation %s"
+        "peil train --receiver %s --channel %s --speed %s --snr=%s,%s --prb %s --modulation %s"
             + " --frames %d --epochs %d --batch %d --learning-rate %s --seed %d",
         receiver.label(),
         set.profiles().isEmpty() ? RANDOM : join(set.profiles(), Profile::name),

@@ -64,7 +64,7 @@ public record Ensemble(
   }
 
   /** Draws a frame, which depends on {@code random} and not on what the air sent before. */
-  Transmission draw(Air air, UniformRandomProvider random) {
+  public Transmission draw(Air air, UniformRandomProvider random) {
     Link link =
         new Link(
             bandwidth,

@@ -4,19 +4,25 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.apache.commons.rng.UniformRandomProvider;
+import peil.baseline.SupervisedLoss;
+import peil.baseline.TrueExample;
 import peil.channel.Air;
 import peil.channel.Conditions;
 import peil.channel.Profile;
 import peil.channel.Seeds;
 import peil.channel.Transmission;
+import peil.estimator.Architecture;
 import peil.frontend.FrontEnd;
+import peil.frontend.Observation;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Modulation;
 import peil.receiver.ReceiverKind;
 import peil.tensor.Device;
 import peil.training.Example;
+import peil.training.Loss;
 
 /**
  * Simulated frames to train on. Each draws its bandwidth, channel and speed from the lists, its SNR
@@ -46,11 +52,25 @@ public record TrainingSet(
     }
   }
 
+  /** The frames as an architecture trains on them: with their symbols, or else with the truth. */
+  public Course<?> course(Architecture architecture, Runnable progress) {
+    return architecture.supervised()
+        ? new Course<>(
+            examples(
+                (observed, sent) ->
+                    TrueExample.of(observed, sent.channel(), sent.conditions().cfoHz()),
+                progress),
+            SupervisedLoss::new)
+        : new Course<>(
+            examples((observed, sent) -> new Example(observed, sent.symbols()), progress),
+            Loss::new);
+  }
+
   /** Makes the frames and passes them through the front end, calling back after each. */
-  public List<Example> examples(Runnable progress) {
+  private <E> List<E> examples(BiFunction<Observation, Transmission, E> keep, Runnable progress) {
     FrontEnd frontEnd = new FrontEnd();
     Map<Bandwidth, Air> airs = new EnumMap<>(Bandwidth.class);
-    List<Example> examples = new ArrayList<>();
+    List<E> examples = new ArrayList<>();
     for (int n = 0; n < frames; n++) {
       UniformRandomProvider random = Seeds.random(seed, "train/" + n);
       Ensemble ensemble =
@@ -65,7 +85,7 @@ public record TrainingSet(
       }
       Air air = airs.computeIfAbsent(ensemble.bandwidth(), bandwidth -> new Air(bandwidth, random));
       Transmission sent = ensemble.draw(air, random);
-      examples.add(new Example(frontEnd.observe(sent.samples(), sent.link()), sent.symbols()));
+      examples.add(keep.apply(frontEnd.observe(sent.samples(), sent.link()), sent));
       progress.run();
     }
     return examples;

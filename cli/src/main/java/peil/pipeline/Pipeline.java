@@ -156,6 +156,11 @@ public final class Pipeline implements Closeable {
             String.valueOf(EmbeddedKafka.TRANSACTION_TIMEOUT.toMillis()));
   }
 
+  /** How to reach the Kafka that it uses. */
+  public ClientSettings client() {
+    return client;
+  }
+
   /** Sends frames until they end or {@code stop} holds, and waits for the result of each. */
   public Summary send(FrameSource frames, Rate rate, BooleanSupplier stop)
       throws IOException, InterruptedException {

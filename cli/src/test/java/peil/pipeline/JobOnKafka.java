@@ -34,9 +34,9 @@ import picocli.CommandLine;
 
 /** The job on a {@link TestCluster}, under a topic prefix of its own, with all that it writes. */
 final class JobOnKafka implements Closeable {
-  final Topics topics = new Topics("t" + UUID.randomUUID());
+  final Topics topics;
   final JobClient job;
-  final Tally tally = new Tally(topics.frames());
+  final Tally tally;
   final List<DecodedFrame> symbols = new CopyOnWriteArrayList<>();
   final List<WindowReport> windows = new CopyOnWriteArrayList<>();
   final List<AdaptationEvent> events = new CopyOnWriteArrayList<>();
@@ -47,6 +47,12 @@ final class JobOnKafka implements Closeable {
 
   /** Takes the options of {@code peil receive}, with windows of 10 frames. */
   JobOnKafka(TestCluster cluster, String options) throws Exception {
+    this(cluster, new Topics("t" + UUID.randomUUID()), options);
+  }
+
+  JobOnKafka(TestCluster cluster, Topics topics, String options) throws Exception {
+    this.topics = topics;
+    tally = new Tally(topics.frames());
     this.cluster = cluster;
     try (KafkaCluster kafka = new KafkaCluster(cluster.client)) {
       kafka.createMissing(topics, topics.all());

@@ -10,7 +10,11 @@ import peil.model.TensorSpec;
 /** The networks that a model can be for. */
 public enum Architecture {
   GAUSSIAN("peil-gaussian"),
-  WIENER("peil-wiener");
+  WIENER("peil-wiener"),
+
+  /** The network of {@link #GAUSSIAN}, trained on the true channel and CFO. */
+  SUPERVISED("supervised"),
+  SUPERVISED_AGM("supervised-agm");
 
   private final String label;
 
@@ -36,7 +40,16 @@ public enum Architecture {
 
   /** The tensors of its models, in order. */
   public List<TensorSpec> layout() {
-    return this == GAUSSIAN ? GaussianNetwork.LAYOUT : WienerNetwork.LAYOUT;
+    return switch (this) {
+      case GAUSSIAN, SUPERVISED -> GaussianNetwork.LAYOUT;
+      case WIENER -> WienerNetwork.LAYOUT;
+      case SUPERVISED_AGM -> AgmNetwork.LAYOUT;
+    };
+  }
+
+  /** Whether it is one of the paper's baselines, which are trained on the true channel and CFO. */
+  public boolean supervised() {
+    return this == SUPERVISED || this == SUPERVISED_AGM;
   }
 
   /** Throws an {@link IllegalArgumentException} unless a model is for this architecture. */

@@ -11,11 +11,15 @@ import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.PilotPattern;
 
-/** Runs the {@link GaussianNetwork}. Not thread-safe. */
+/** Runs a {@link CombNetwork}. Not thread-safe. */
 public final class GaussianEstimator implements AutoCloseable {
-  private final Predictor predictor = new Predictor(GaussianNetwork::new);
+  private final Predictor predictor;
   private final Map<Bandwidth, ComplexVector> priors = new EnumMap<>(Bandwidth.class);
   private final Map<Bandwidth, Grid> scales = new EnumMap<>(Bandwidth.class);
+
+  public GaussianEstimator(Architecture architecture) {
+    predictor = new Predictor(tf -> CombNetwork.of(architecture, tf));
+  }
 
   /**
    * Predicts the parameters of frames of one bandwidth, and hands them out by the frame's place in
@@ -32,7 +36,7 @@ public final class GaussianEstimator implements AutoCloseable {
     return i -> {
       Comb comb = new Comb(frames.get(i).pattern());
       return new GaussianParameters(
-          prior(outputs[0], i * teeth * GaussianNetwork.PRIOR_CHANNELS, comb),
+          prior(outputs[0], i * teeth * CombNetwork.PRIOR_CHANNELS, comb),
           scale(outputs[1], i * teeth * Comb.CHANNELS, comb),
           outputs[2][i],
           Predictor.sigmoid(outputs[3][i]));

@@ -16,7 +16,7 @@ public interface ChannelGraph extends AutoCloseable {
   /** Adds an architecture to a graph. */
   static ChannelGraph of(Architecture architecture, Ops tf, Sampling sampling) {
     return switch (architecture) {
-      case GAUSSIAN -> new GaussianGraph(tf, sampling);
+      case GAUSSIAN, SUPERVISED, SUPERVISED_AGM -> new GaussianGraph(architecture, tf, sampling);
       case WIENER -> new WienerGraph(tf, sampling);
     };
   }

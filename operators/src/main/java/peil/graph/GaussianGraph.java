@@ -7,8 +7,9 @@ import org.tensorflow.Session;
 import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
 import peil.equalizer.GaussianOperator;
+import peil.estimator.Architecture;
 import peil.estimator.Comb;
-import peil.estimator.GaussianNetwork;
+import peil.estimator.CombNetwork;
 import peil.estimator.Network;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Grid;
@@ -19,30 +20,31 @@ import peil.tensor.WeightInputs;
 /** {@code peil-gaussian}: the network, then {@link GaussianOperator} written as a graph. */
 final class GaussianGraph implements ChannelGraph {
   private final Ops tf;
-  private final GaussianNetwork network;
+  private final CombNetwork network;
   private final KernelGraph kernel;
   private final ComplexOperand channel;
 
-  GaussianGraph(Ops tf, Sampling sampling) {
+  GaussianGraph(Architecture architecture, Ops tf, Sampling sampling) {
     this.tf = tf;
-    network = new GaussianNetwork(tf);
+    network = CombNetwork.of(architecture, tf);
     kernel = new KernelGraph(tf, sampling);
-    Operand<TFloat32> gate = perFrame(network.gate());
+    Operand<TFloat32> gate = perFrame(tf.math.sigmoid(network.heads().gateLogit()));
     Operand<TFloat32> backAtPilots =
         tf.math.mul(
-            network.cfoHz(),
+            network.heads().cfoHz(),
             radiansPerHz(IntStream.range(0, PilotPattern.ROWS).map(PilotPattern::symbol), -1));
     Operand<TFloat32> forward =
         tf.math.mul(
-            perFrame(network.cfoHz()),
+            perFrame(network.heads().cfoHz()),
             tf.reshape(radiansPerHz(IntStream.range(0, Bandwidth.SYMBOLS), 1), tf.array(-1, 1)));
 
     ComplexOperand proxy =
         complex(network.input().operand(), PilotPattern.ROWS)
-            .times(tf, complex(network.scale(), PilotPattern.ROWS))
+            .times(tf, complex(network.heads().scale(), PilotPattern.ROWS))
             .times(tf, ComplexOperand.phasor(tf, backAtPilots))
             .map(kernel::smoothPilots);
-    ComplexOperand prior = complex(network.prior(), Bandwidth.SYMBOLS).map(kernel::smoothComb);
+    ComplexOperand prior =
+        complex(network.heads().prior(), Bandwidth.SYMBOLS).map(kernel::smoothComb);
     channel =
         proxy
             .times(tf, gate)
@@ -78,7 +80,7 @@ final class GaussianGraph implements ChannelGraph {
 
   @Override
   public Operand<TFloat32> cfoHz() {
-    return network.cfoHz();
+    return network.heads().cfoHz();
   }
 
   @Override

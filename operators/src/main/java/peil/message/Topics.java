@@ -38,7 +38,11 @@ public record Topics(String prefix) implements Serializable {
     return prefix + ".requests";
   }
 
+  public String plots() {
+    return prefix + ".plots";
+  }
+
   public List<String> all() {
-    return List.of(frames(), symbols(), metrics(), rejects(), models(), requests());
+    return List.of(frames(), symbols(), metrics(), rejects(), models(), requests(), plots());
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import peil.equalizer.GaussianOperator;
+import peil.estimator.Architecture;
 import peil.estimator.GaussianEstimator;
 import peil.estimator.GaussianParameters;
 import peil.frontend.Pilots;
@@ -13,11 +14,12 @@ import peil.ofdm.PilotPattern;
 
 /** The paper's estimate. Predict, then solve: only the network has weights. */
 final class GaussianChannel extends LearnedChannel {
-  private final GaussianEstimator estimator = new GaussianEstimator();
+  private final GaussianEstimator estimator;
   private final Map<PilotPattern, GaussianOperator> operators = new HashMap<>();
 
   GaussianChannel(Model model) {
     super(model);
+    estimator = new GaussianEstimator(Architecture.of(model));
   }
 
   @Override

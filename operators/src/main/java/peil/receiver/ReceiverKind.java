@@ -13,6 +13,8 @@ import peil.tensor.Device;
 public enum ReceiverKind {
   PEIL_WIENER(Architecture.WIENER.label()),
   PEIL_GAUSSIAN(Architecture.GAUSSIAN.label()),
+  SUPERVISED(Architecture.SUPERVISED.label()),
+  SUPERVISED_AGM(Architecture.SUPERVISED_AGM.label()),
   LS("ls"),
   LMMSE("lmmse"),
   LMMSE_GENIE("lmmse-genie"),
@@ -51,7 +53,7 @@ public enum ReceiverKind {
 
   /** Whether it has a model. */
   public boolean learned() {
-    return this == PEIL_WIENER || this == PEIL_GAUSSIAN;
+    return practical() && this != LS && this != LMMSE;
   }
 
   /** The network of a learned receiver. */
@@ -59,6 +61,8 @@ public enum ReceiverKind {
     return switch (this) {
       case PEIL_WIENER -> Architecture.WIENER;
       case PEIL_GAUSSIAN -> Architecture.GAUSSIAN;
+      case SUPERVISED -> Architecture.SUPERVISED;
+      case SUPERVISED_AGM -> Architecture.SUPERVISED_AGM;
       default -> throw new IllegalArgumentException(label + " takes no model");
     };
   }

@@ -36,9 +36,8 @@ public record ComplexOperand(Operand<TFloat32> re, Operand<TFloat32> im) {
   }
 
   /** This over {@code other}, with {@code floor} added to |other|². */
-  public ComplexOperand over(Ops tf, ComplexOperand other, float floor) {
-    Operand<TFloat32> inverse =
-        tf.math.reciprocal(tf.math.add(other.power(tf), tf.constant(floor)));
+  public ComplexOperand over(Ops tf, ComplexOperand other, Operand<TFloat32> floor) {
+    Operand<TFloat32> inverse = tf.math.reciprocal(tf.math.add(other.power(tf), floor));
     return times(tf, new ComplexOperand(other.re, tf.math.neg(other.im))).times(tf, inverse);
   }
 

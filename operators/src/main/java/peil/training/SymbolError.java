@@ -6,7 +6,11 @@ import org.tensorflow.Operand;
 import org.tensorflow.Session;
 import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
+import peil.estimator.Architecture;
+import peil.frontend.PilotNoise;
+import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.Grid;
 import peil.ofdm.Modulation;
 import peil.ofdm.PilotPattern;
 import peil.tensor.ComplexOperand;
@@ -15,7 +19,7 @@ import peil.tensor.Input;
 /** The end of a training graph: X̂ = Ỹ/Ĥ, and the mean of |X̂ − X| over the data elements. */
 final class SymbolError implements AutoCloseable {
   /** Added to |Ĥ|², so that one deep fade cannot own the gradient. */
-  static final float FADE_FLOOR = 1e-3f;
+  private static final float FADE_FLOOR = 1e-3f;
 
   /** Added under the root, which has no slope at zero. */
   private static final float ROOT_FLOOR = 1e-8f;
@@ -25,7 +29,12 @@ final class SymbolError implements AutoCloseable {
   /** Ỹ re, Ỹ im, X re, X im, and each element's share of the mean; all [frames, 14, columns]. */
   private final List<Input> inputs;
 
-  SymbolError(Ops tf) {
+  private final Input floors;
+  private final Architecture architecture;
+
+  SymbolError(Ops tf, Architecture architecture) {
+    this.architecture = architecture;
+    floors = new Input(tf, -1, 1, 1);
     this.tf = tf;
     inputs = Stream.generate(() -> new Input(tf, -1, Bandwidth.SYMBOLS, -1)).limit(5).toList();
   }
@@ -34,13 +43,28 @@ final class SymbolError implements AutoCloseable {
   Operand<TFloat32> of(ComplexOperand channel) {
     ComplexOperand received = new ComplexOperand(inputs.get(0).operand(), inputs.get(1).operand());
     ComplexOperand sent = new ComplexOperand(inputs.get(2).operand(), inputs.get(3).operand());
-    ComplexOperand error = received.over(tf, channel, FADE_FLOOR).minus(tf, sent);
+    ComplexOperand error = received.over(tf, channel, floors.operand()).minus(tf, sent);
     Operand<TFloat32> distance =
         tf.math.sqrt(tf.math.add(error.power(tf), tf.constant(ROOT_FLOOR)));
     return tf.sum(tf.math.mul(distance, inputs.get(4).operand()), tf.array(1, 2));
   }
 
+  /**
+   * What is added to |Ĥ|². Below about 5 dB, plain division is so noisy that an estimate of zero
+   * has the lower loss. For the network that trains there, the pilots' noise makes it an MMSE
+   * division.
+   */
+  static float floor(Architecture architecture, Grid pilots) {
+    return FADE_FLOOR
+        + (architecture == Architecture.WIENER ? (float) PilotNoise.power(pilots) : 0);
+  }
+
   void feed(List<Example> batch, Session.Runner runner) {
+    floors
+        .resize(batch.size(), 1, 1)
+        .write(
+            Matrices.of(batch.size(), 1, (i, unused) -> floor(architecture, batch.get(i).pilots)));
+    floors.feed(runner);
     int columns = batch.get(0).received.columns();
     float[][] values = new float[inputs.size()][batch.size() * Bandwidth.SYMBOLS * columns];
     int at = 0;
@@ -72,5 +96,6 @@ final class SymbolError implements AutoCloseable {
   @Override
   public void close() {
     inputs.forEach(Input::close);
+    floors.close();
   }
 }

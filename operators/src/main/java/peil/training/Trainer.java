@@ -6,16 +6,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntConsumer;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
-import peil.estimator.Architecture;
 import peil.model.Model;
-import peil.tensor.Device;
 
 /**
- * Trains an estimator from scratch on a fixed set of examples: Adam, with a rate that decays along
- * a cosine. The same examples and settings give the same weights.
+ * Trains an estimator on a fixed set of examples: Adam, with a rate that decays along a cosine. The
+ * same examples and settings give the same weights.
  */
-public final class Trainer implements AutoCloseable {
+public final class Trainer<E> implements AutoCloseable {
   /** How to train; {@code rate} is the learning rate at the start. */
   public record Settings(int epochs, int batchSize, double rate, long seed) {
     public Settings {
@@ -26,17 +25,20 @@ public final class Trainer implements AutoCloseable {
   }
 
   private final Settings settings;
-  private final List<List<Example>> byPattern;
+  private final List<List<E>> byPattern;
   private final long examples;
   private final Random random;
-  private final Loss loss;
-  private final Model untrained;
+  private final Objective<E> loss;
+  private final Model start;
   private final float[] weights;
   private final Adam adam;
   private long seen;
 
+  /**
+   * Takes over the loss. {@code firstModel} is given a seed, and returns the model to start from.
+   */
   public Trainer(
-      Architecture architecture, List<Example> examples, Settings settings, Device device) {
+      LongFunction<Model> firstModel, Objective<E> loss, List<E> examples, Settings settings) {
     if (examples.isEmpty()) {
       throw new IllegalArgumentException("there is nothing to train on");
     }
@@ -47,22 +49,20 @@ public final class Trainer implements AutoCloseable {
             examples.stream()
                 .collect(
                     Collectors.groupingBy(
-                        e -> e.link.pilots(),
-                        LinkedHashMap::new,
-                        Collectors.toCollection(ArrayList::new)))
+                        loss::pattern, LinkedHashMap::new, Collectors.toCollection(ArrayList::new)))
                 .values());
     random = new Random(settings.seed());
-    untrained = architecture.untrained(random.nextLong());
-    weights = untrained.weights();
+    start = firstModel.apply(random.nextLong());
+    weights = start.weights();
     adam = new Adam(weights.length);
-    loss = new Loss(architecture, device);
+    this.loss = loss;
   }
 
   /** Makes one pass, reporting each batch's number of frames, and returns the mean loss. */
   public double epoch(IntConsumer progress) {
     float[] gradient = new float[weights.length];
     double sum = 0;
-    for (List<Example> batch : batches()) {
+    for (List<E> batch : batches()) {
       double done = Math.min(1, (double) seen / (examples * settings.epochs()));
       sum += (double) batch.size() * loss.evaluate(weights, batch, gradient);
       adam.step(weights, gradient, settings.rate() * (1 + Math.cos(Math.PI * done)) / 2);
@@ -73,9 +73,9 @@ public final class Trainer implements AutoCloseable {
   }
 
   /** Shuffled batches of near-equal size. Each has one pilot pattern, and so one kernel. */
-  private List<List<Example>> batches() {
-    List<List<Example>> batches = new ArrayList<>();
-    for (List<Example> group : byPattern) {
+  private List<List<E>> batches() {
+    List<List<E>> batches = new ArrayList<>();
+    for (List<E> group : byPattern) {
       Collections.shuffle(group, random);
       long count = ((long) group.size() + settings.batchSize() - 1) / settings.batchSize();
       for (long i = 0; i < count; i++) {
@@ -90,7 +90,7 @@ public final class Trainer implements AutoCloseable {
 
   /** The weights as they stand. */
   public Model model(String origin) {
-    return untrained.with(weights).as(1, 0, origin);
+    return start.with(weights).as(1, 0, origin);
   }
 
   @Override

@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import peil.baseline.SupervisedLoss;
+import peil.baseline.TrueExample;
 import peil.estimator.Architecture;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
@@ -37,8 +39,8 @@ class LossTest {
       weights[i] += (float) (0.01 * random.nextGaussian());
     }
     // The frame head's biases: the CFO's before the linear path, and the spread's at the very end.
-    weights[weights.length - (architecture == Architecture.GAUSSIAN ? 9 * 8 * 28 + 2 : 1)] =
-        architecture == Architecture.GAUSSIAN ? 1.5f : 6;
+    weights[weights.length - (architecture == Architecture.WIENER ? 1 : 9 * 8 * 28 + 2)] =
+        architecture == Architecture.WIENER ? 6 : 1.5f;
     return untrained.with(weights);
   }
 
@@ -47,14 +49,31 @@ class LossTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"GAUSSIAN", "WIENER"})
   void theGradientOfEveryTensorAgreesWithFiniteDifferences(Architecture architecture) {
     Link link = new Link(Bandwidth.PRB_6, Modulation.QAM16, 5, 0);
     List<Example> batch =
         IntStream.range(0, 3).mapToObj(i -> example(new TestSignal(link, 900, 0.05, i))).toList();
+    assertGradient(architecture, new Loss(architecture, Device.CPU), batch);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"SUPERVISED", "SUPERVISED_AGM"})
+  void soDoesThatOfTheBaselines(Architecture architecture) {
+    Link link = new Link(Bandwidth.PRB_6, Modulation.QAM16, 5, 0);
+    List<TrueExample> batch =
+        IntStream.range(0, 3)
+            .mapToObj(i -> new FrontEnd().observe(new TestSignal(link, 900, 0.05, i).samples, link))
+            .map(observed -> TrueExample.of(observed, Grid.of(link.bandwidth()), 0))
+            .toList();
+    assertGradient(architecture, new SupervisedLoss(architecture, Device.CPU), batch);
+  }
+
+  private static <E> void assertGradient(
+      Architecture architecture, Objective<E> loss, List<E> batch) {
     float[] weights = busy(architecture).weights();
     float[] gradient = new float[weights.length];
-    try (Loss loss = new Loss(architecture, Device.CPU)) {
+    try (loss) {
       loss.evaluate(weights, batch, gradient);
       int start = 0;
       for (TensorSpec tensor : architecture.layout()) {
@@ -79,7 +98,7 @@ class LossTest {
   @ParameterizedTest
   @CsvSource({"6, 0", "6, 5", "25, 1", "50, 3", "75, 2", "100, 4"})
   void theTrainingGraphAndTheJavaOperatorAreTheSameFunction(int prb, int cell) {
-    for (Architecture architecture : Architecture.values()) {
+    for (Architecture architecture : List.of(Architecture.GAUSSIAN, Architecture.WIENER)) {
       assertSameFunction(new Link(Bandwidth.ofPrb(prb), Modulation.QAM64, cell, 1), architecture);
     }
   }
@@ -102,7 +121,10 @@ class LossTest {
       ComplexVector y = observed.received().row(symbol);
       y.multiplyConjugate(h);
       for (int k = 2; k < h.length(); k += 5) {
-        double power = h.re()[k] * h.re()[k] + h.im()[k] * h.im()[k] + SymbolError.FADE_FLOOR;
+        double power =
+            h.re()[k] * h.re()[k]
+                + h.im()[k] * h.im()[k]
+                + SymbolError.floor(architecture, observed.pilots());
         if (!link.pilots().isPilot(symbol, k)) {
           errors.accept(
               Math.hypot(

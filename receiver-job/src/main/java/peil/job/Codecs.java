@@ -7,6 +7,7 @@ import peil.adaptation.StreamState;
 import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Reject;
+import peil.message.Snapshot;
 import peil.message.WindowReport;
 import peil.model.ModelRequest;
 import peil.score.FrameScore;
@@ -22,6 +23,7 @@ final class Codecs {
       Codec.json(WindowReport.TYPE, WindowReport.class);
   static final Codec<AdaptationEvent> EVENT =
       Codec.json(AdaptationEvent.TYPE, AdaptationEvent.class);
+  static final Codec<Snapshot> SNAPSHOT = Codec.json(Snapshot.TYPE, Snapshot.class);
   static final Codec<Reject> REJECT = Codec.json(Reject.TYPE, Reject.class);
   static final Codec<RawRecord> RAW =
       new Codec<>("raw-record", RawRecord.class, RawRecord::write, List.of(RawRecord::read));
@@ -50,6 +52,7 @@ final class Codecs {
             REQUEST,
             WINDOW_REPORT,
             EVENT,
+            SNAPSHOT,
             REJECT,
             RAW,
             FRAME,

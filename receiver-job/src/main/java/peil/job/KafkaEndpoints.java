@@ -31,6 +31,7 @@ import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Place;
 import peil.message.Reject;
+import peil.message.Snapshot;
 import peil.message.Topics;
 import peil.message.WindowReport;
 
@@ -153,6 +154,13 @@ public final class KafkaEndpoints implements Serializable {
         KeyedByStream.json(topics.metrics(), AdaptationEvent::stream, AdaptationEvent.TYPE));
   }
 
+  /** Plots are for looking at now, so they wait for no checkpoint and hold none up. */
+  KafkaSink<Snapshot> plots() {
+    return builder(KeyedByStream.json(topics.plots(), Snapshot::stream, Snapshot.TYPE))
+        .setDeliveryGuarantee(DeliveryGuarantee.NONE)
+        .build();
+  }
+
   KafkaSink<ModelUpdate> models() {
     return sink(
         "models", new KeyedByStream<>(topics.models(), ModelUpdate::stream, ModelUpdate::value));
@@ -163,7 +171,7 @@ public final class KafkaEndpoints implements Serializable {
     return sink(sink, KeyedByStream.json(topics.rejects(), Reject::stream, Reject.TYPE));
   }
 
-  private <T> KafkaSink<T> sink(String sink, KeyedByStream<T> schema) {
+  private <T> KafkaSinkBuilder<T> builder(KeyedByStream<T> schema) {
     Properties settings = new Properties();
     settings.setProperty(ProducerConfig.BATCH_SIZE_CONFIG, String.valueOf(256 << 10));
     settings.setProperty(ProducerConfig.SEND_BUFFER_CONFIG, "-1");
@@ -172,11 +180,12 @@ public final class KafkaEndpoints implements Serializable {
         ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, String.valueOf(TRANSACTION_TIMEOUT.toMillis()));
     settings.putAll(client.asMap());
 
+    return KafkaSink.<T>builder().setKafkaProducerConfig(settings).setRecordSerializer(schema);
+  }
+
+  private <T> KafkaSink<T> sink(String sink, KeyedByStream<T> schema) {
     KafkaSinkBuilder<T> builder =
-        KafkaSink.<T>builder()
-            .setKafkaProducerConfig(settings)
-            .setRecordSerializer(schema)
-            .setTransactionalIdPrefix(name + "-" + topics.prefix() + "-" + sink);
+        builder(schema).setTransactionalIdPrefix(name + "-" + topics.prefix() + "-" + sink);
     return delivery == Delivery.AT_LEAST_ONCE
         ? builder.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE).build()
         : builder

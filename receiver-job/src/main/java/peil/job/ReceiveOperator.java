@@ -16,6 +16,7 @@ import org.slf4j.LoggerFactory;
 import peil.linear.Kernels;
 import peil.message.DecodedFrame;
 import peil.message.Frame;
+import peil.message.Snapshot;
 import peil.message.SoftOutput;
 import peil.model.Model;
 import peil.model.StreamModel;
@@ -24,6 +25,7 @@ import peil.receiver.SoftBits;
 import peil.score.FrameScore;
 import peil.score.Totals;
 import peil.stream.FrameDecoder;
+import peil.stream.SnapshotSampler;
 import peil.tensor.Device;
 
 /**
@@ -39,6 +41,7 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
       new OutputTag<>("scores", Codecs.FRAME_SCORE.typeInfo());
   static final OutputTag<StreamEvidence> EVIDENCE =
       new OutputTag<>("evidence", Codecs.EVIDENCE.typeInfo());
+  static final OutputTag<Snapshot> PLOTS = new OutputTag<>("plots", Codecs.SNAPSHOT.typeInfo());
   private static final long serialVersionUID = 1L;
   private static final int CPU_BATCH = 8;
   private static final int GPU_BATCH = 64;
@@ -50,6 +53,7 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
   private transient FrameDecoder decoder;
   private transient List<PlacedFrame> waiting;
   private transient int batch;
+  private transient SnapshotSampler snapshots;
   private transient long idleSinceNanos;
   private transient boolean timerSet;
 
@@ -79,6 +83,7 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
             Kernels.vectorised() ? "with" : "without");
     batch = device.gpu() >= 0 ? GPU_BATCH : CPU_BATCH;
     waiting = new ArrayList<>(batch);
+    snapshots = new SnapshotSampler(settings.job());
     decoder = new FrameDecoder(settings.decoder(), device);
     if (settings.decoder().receiver().learned()) {
       models =
@@ -173,6 +178,9 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
                 placed.place(),
                 result.latencyMicros().orElse(FrameScore.NO_LATENCY),
                 scores.get())));
+    snapshots
+        .offer(frame, decoded, clock.nanos())
+        .ifPresent(snapshot -> output.collect(PLOTS, new StreamRecord<>(snapshot)));
     if (models != null) {
       output.collect(
           EVIDENCE,

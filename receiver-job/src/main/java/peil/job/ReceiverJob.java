@@ -19,7 +19,7 @@ import peil.score.FrameScore;
  * The topology.
  *
  * <pre>
- * frames -> parse -> receive -------------------> symbols
+ * frames -> parse -> receive -------------------> symbols, plots
  *             |       ^  |-> windows -----------> metrics
  *          rejects    |  '-> fine-tune ---------> metrics
  *             |       |        ^    '-> models -.
@@ -87,6 +87,7 @@ public final class ReceiverJob {
 
     write(symbols, kafka.symbols(), "symbols");
     write(windows, kafka.windows(), "metrics");
+    write(symbols.getSideOutput(ReceiveOperator.PLOTS), kafka.plots(), "plots");
     write(events, kafka.events(), "events");
     write(events.getSideOutput(FineTuneFunction.MODELS), kafka.models(), "models");
     write(frames.getSideOutput(ParseFunction.REJECTS), kafka.rejects("rejects"), "rejects");

@@ -97,7 +97,27 @@ public final class KafkaCluster implements AutoCloseable {
           TopicConfig.SEGMENT_BYTES_CONFIG,
           String.valueOf(32 << 20));
     }
-    return Map.of();
+    return topic.equals(names.plots())
+        ? Map.of(
+            TopicConfig.RETENTION_BYTES_CONFIG,
+            String.valueOf(16 << 20),
+            TopicConfig.SEGMENT_BYTES_CONFIG,
+            String.valueOf(8 << 20))
+        : Map.of();
+  }
+
+  /** Whether it still answers within seconds. */
+  public boolean answers() throws InterruptedException {
+    try {
+      await(
+          admin
+              .describeCluster(new DescribeClusterOptions().timeoutMs(CONNECT_SECONDS * 1000))
+              .clusterId(),
+          "reach");
+      return true;
+    } catch (IOException silent) {
+      return false;
+    }
   }
 
   /** Whether a topic exists. */

@@ -1,0 +1,114 @@
+// Asks for the board and shows it. Text from a stream only ever goes in as text.
+import { channel, constellation, curves } from "./plots.js";
+
+const REAL_TIME = 1000;
+const STATUS = {
+  WAITING: "Waiting for frames",
+  LIVE: "Live",
+  ENDED: "Ended: no more frames",
+  DISCONNECTED: "Disconnected: Kafka does not answer",
+};
+const NEW_MODEL = ["published", "pushed", "rolled_back", "restarted"];
+const element = (id) => document.getElementById(id);
+const say = (id, text) => (element(id).textContent = text);
+let status = "WAITING";
+
+function showStatus(name, text) {
+  element("status").className = name.toLowerCase();
+  say("status", text);
+}
+
+function list(id, lines, none) {
+  const item = (textContent) => Object.assign(document.createElement("li"), { textContent });
+  element(id).replaceChildren(...(lines.length ? lines : [none]).map(item));
+}
+
+function showStreams({ streams, stream }) {
+  const select = element("streams");
+  if (JSON.stringify(streams) !== JSON.stringify([...select.options].map((option) => option.value))) {
+    select.replaceChildren(...streams.map((name) => new Option(name, name, false, name === stream)));
+  }
+  element("csv").href = "windows.csv?stream=" + encodeURIComponent(stream ?? "");
+}
+
+function showSer(windows, own, events) {
+  const frames = own.map((window) => window.last_frame);
+  const byName = new Map();
+  for (const window of windows) {
+    const frozen = window.shadow && window.model_version > 0;
+    const name = window.receiver + (frozen ? ", frozen" : window.shadow ? ", compared" : "");
+    byName.set(name, (byName.get(name) ?? new Map()).set(window.last_frame, window.ser));
+  }
+  const marks = events
+    .filter(({ event }) => event === "drift" || NEW_MODEL.includes(event))
+    .map(({ event, frame }) =>
+      event === "drift" ? { frame, colour: "#d1242f", share: 1 } : { frame, colour: "#1a7f37", share: 0.06 },
+    );
+  const named = new Map([...byName].map(([name, sers]) => [name, frames.map((frame) => sers.get(frame) ?? null)]));
+  curves("ser", frames, named, { log: true, height: 270, marks });
+  say("ser-now", own.length ? serInWords(own) : "");
+}
+
+function serInWords(own) {
+  const last = own.at(-1);
+  if (last.ser === null) return "none: no sent symbols";
+  const model = last.model_version ? ` with model ${last.model_version}` : "";
+  const worst = Math.max(...own.map((window) => window.ser));
+  return `${last.ser.toPrecision(3)}${model} at frame ${last.last_frame}; worst ${worst.toPrecision(3)}`;
+}
+
+/** Windows leave the job in bursts, so each rate is taken over the second before it. */
+function rates(timed) {
+  return timed.map((now, i) => {
+    let frames = 0;
+    let first = i;
+    while (first > 0 && now.time_ms - timed[first].time_ms < 1000) frames += timed[first--].window.frames;
+    const millis = now.time_ms - timed[first].time_ms;
+    return millis > 0 ? (1000 * frames) / millis : null;
+  });
+}
+
+function showFigures(timed) {
+  const own = timed.map(({ window }) => window);
+  const frames = own.map((window) => window.last_frame);
+  const last = own.at(-1);
+  const rate = rates(timed);
+  const latency = (name) => [name, own.map((window) => window.latency_ms[name])];
+  curves("cfo", frames, new Map([["CFO", own.map((window) => window.cfo_hz)]]));
+  curves("rate", frames, new Map([["decoded", rate], ["real time", frames.map(() => REAL_TIME)]]));
+  curves("latency", frames, new Map([latency("p50"), latency("p99")]), { log: true });
+  say("cfo-now", last ? Math.round(last.cfo_hz) : "");
+  say("rate-now", rate.at(-1) ? `${(rate.at(-1) / REAL_TIME).toFixed(2)} × real time` : "");
+  say("latency-now", last?.latency_ms.p50?.toFixed(1) ?? "");
+}
+
+function show(board) {
+  status = board.status;
+  showStatus(status, STATUS[status]);
+  showStreams(board);
+  const own = board.windows.filter(({ window }) => !window.shadow);
+  showSer(board.windows.map(({ window }) => window), own.map(({ window }) => window), board.events);
+  showFigures(own);
+  constellation(board.snapshot?.constellation ?? []);
+  channel(board.snapshot?.channel_db ?? []);
+  say("channel-now", board.snapshot ? `frame ${board.snapshot.index}, ${board.snapshot.prb} PRB` : "");
+  say("rejected", board.rejected);
+  list("rejects", board.rejects.map((reject) => `${reject.topic} offset ${reject.offset}: ${reject.reason}`).reverse(), "None.");
+  const told = board.events.filter(({ event }) => event !== "kept" && event !== "skipped");
+  list("events", told.map((e) => `Frame ${e.frame ?? "-"}: ${e.event}, model ${e.model_version}: ${e.reason}`).reverse(), "Nothing so far.");
+}
+
+async function refresh() {
+  let board;
+  try {
+    const url = "board.json?stream=" + encodeURIComponent(element("streams").value);
+    board = await (await fetch(url, { signal: AbortSignal.timeout(5000) })).json();
+  } catch {
+    // A run that has ended takes its server with it, which is no fault.
+    if (status !== "ENDED") showStatus("disconnected", "Disconnected: peil does not answer");
+  }
+  setTimeout(refresh, 500);
+  if (board) show(board);
+}
+
+refresh();
