@@ -36,6 +36,16 @@ final class Charts {
 
   private Charts() {}
 
+  /** Whether Java finds a font and the libraries to draw it; a bare server may have neither. */
+  static boolean canDraw() throws IOException {
+    try {
+      png(new Figure("", "trial", "x", "y", Figure.Style.LINES));
+      return true;
+    } catch (LinkageError | InternalError | RuntimeException e) {
+      return false;
+    }
+  }
+
   static byte[] png(Figure figure) throws IOException {
     boolean scatter = figure.style == Figure.Style.SCATTER;
     boolean logY = figure.style == Figure.Style.LOG_Y || figure.style == Figure.Style.LOG_X_AND_Y;

@@ -27,13 +27,12 @@ public final class Report {
   public static Path write(List<Experiment> experiments, Lab lab, Path folder) throws IOException {
     try {
       Files.createDirectories(folder);
-      // Find out now, and not after the first experiment, if Java cannot draw text here.
-      Charts.png(new Figure("", "trial", "x", "y", Figure.Style.LINES));
+
     } catch (IOException e) {
       throw BadInputException.cannot("write to", folder, e);
-    } catch (LinkageError | InternalError | RuntimeException e) {
-      throw new IOException(
-          "charts need a font: install fontconfig and, say, fonts-dejavu-core", e);
+    }
+    if (!Charts.canDraw()) {
+      throw new IOException("charts need a font: install fontconfig and, say, fonts-dejavu-core");
     }
     StringBuilder page =
         new StringBuilder(HEAD)

@@ -3,6 +3,7 @@ package peil.paper;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,6 +49,7 @@ class ExperimentTest {
 
   @Test
   void aSeedGivesTheSameFilesAndThePageNeedsNoOthers(@TempDir Path folder) throws IOException {
+    assumeTrue(Charts.canDraw(), "needs a font");
     List<String> csvs = new ArrayList<>();
     for (long seed : new long[] {1, 1, 2}) {
       Path out = folder.resolve("run" + csvs.size());
