@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -63,11 +66,16 @@ class StateFolderITCase {
   }
 
   private static void send(String bootstrap, int from, int to) throws Exception {
+    send(bootstrap, 15, from, to);
+  }
+
+  private static void send(String bootstrap, int prb, int from, int to) throws Exception {
     try (FrameSource all =
             ScenarioReader.parse(
                     "test",
-                    "streams: [{id: a, prb: 15, segments: [{frames: 999, channel: ETU, speed_kmh:"
-                        + " 360, snr_db: 30}]}]")
+                    "streams: [{id: a, prb: "
+                        + prb
+                        + ", segments: [{frames: 999, channel: ETU, speed_kmh: 360, snr_db: 30}]}]")
                 .open();
         FrameSender sender =
             new FrameSender(ClientSettings.of(bootstrap).asMap(), Topics.DEFAULT)) {
@@ -75,6 +83,50 @@ class StateFolderITCase {
         all.next();
       }
       sender.send(all, Rate.MAX, sent -> sent < to - from);
+    }
+  }
+
+  /** The sample holds a pushed model, frames 0 to 23, one finished lesson and half of the next. */
+  @Test
+  void aFolderOfVersion1GoesOnWhereItStopped() throws Exception {
+    try (FileSystem zip =
+            FileSystems.newFileSystem(Path.of("src/test/resources/formats/state-v1.zip"));
+        Stream<Path> entries = Files.walk(zip.getPath("/"))) {
+      for (Path entry : entries.toList()) {
+        Files.copy(entry, Path.of(state(), entry.toString()));
+      }
+    }
+    try (Launched receive =
+        new Launched(
+            folder,
+            "receive",
+            "--json",
+            "--state-dir",
+            state(),
+            "--adapt",
+            "always",
+            "--adapt-window",
+            "16",
+            "--window",
+            "32",
+            "--idle-timeout",
+            "600000")) {
+      JsonNode ready = receive.awaitLine("ready");
+      assertThat(ready.get("resumed_from").asText()).contains("savepoint-");
+      assertThat(model("list", "--stream", "a").json("model"))
+          .extracting(
+              version -> version.get("receiver").asText() + " " + version.get("model_version"))
+          .contains("peil-wiener 2");
+      send(ready.get("bootstrap").asText(), 6, 24, 32);
+      JsonNode window = receive.awaitLine("window");
+      assertThat(
+              Stream.of("first_frame", "frames", "model_version")
+                  .map(field -> window.get(field).asInt()))
+          .containsExactly(0, 32, 2);
+      JsonNode lesson = receive.awaitLine("adaptation");
+      assertThat(lesson.get("frame").asInt()).isEqualTo(31);
+      assertThat(lesson.get("ser_before").doubleValue()).isBetween(0.001, 0.3);
+      assertThat(receive.stop().summary().get("frames_out").asInt()).isEqualTo(8);
     }
   }
 

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import peil.model.ModelCodec;
 import peil.model.ModelRequest;
@@ -45,6 +46,26 @@ class StoredFormatsTest {
         ReceiverKind.PEIL_GAUSSIAN.open(ModelCodec.decode(stored("gaussian-v1.model")))) {
       assertThat(receiver.receive(samples, frame.link()).symbols()).isEqualTo(frame.sentSymbols());
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"wiener, peil-wiener", "supervised-agm, supervised-agm"})
+  void soItDoesWithTheOtherNetworks(String file, String kind) throws Exception {
+    Frame frame = FrameCodec.decode(stored("frame-v1-ci16.pb"));
+    ComplexVector samples = new ComplexVector(1920);
+    frame.samples().copyTo(samples);
+    try (Receiver receiver =
+        ReceiverKind.parse(kind).open(ModelCodec.decode(stored(file + "-v1.model")))) {
+      assertThat(receiver.receive(samples, frame.link()).symbols()).isEqualTo(frame.sentSymbols());
+    }
+  }
+
+  @Test
+  void aVersion1SnapshotIsRead() throws Exception {
+    assertThat(Json.read(stored("snapshot-v1.json"), "snapshot", Snapshot.class).orElseThrow())
+        .usingRecursiveComparison()
+        .isEqualTo(
+            new Snapshot("sample", 42, 6, new int[] {707, -707}, new int[][] {{0, -3}}, "job"));
   }
 
   @Test
