@@ -8,6 +8,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.FloatFFT_1D;
 import peil.channel.Air;
@@ -18,6 +19,10 @@ import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
 import peil.frontend.Pilots;
 import peil.linear.Kernels;
+import peil.message.Frame;
+import peil.message.Json;
+import peil.message.Samples;
+import peil.message.Snapshot;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -27,6 +32,7 @@ import peil.receiver.ChannelEstimator;
 import peil.receiver.Decoded;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
+import peil.stream.SnapshotSampler;
 import peil.tensor.Device;
 
 /**
@@ -89,7 +95,10 @@ public final class CoreBench {
               median.applyAsDouble(3),
               median.applyAsDouble(4),
               median.applyAsDouble(5)),
-          allocated / ((long) rounds.size() * samples.size()));
+          allocated / ((long) rounds.size() * samples.size()),
+          SnapshotSampler.MOST_PER_SECOND
+              * snapshotMicros(receiver)
+              / (total / Bandwidth.FRAME_SECONDS));
     }
   }
 
@@ -136,6 +145,22 @@ public final class CoreBench {
       }
     }
     return frontEndNanos;
+  }
+
+  /** The median time to take a snapshot and write it as JSON. */
+  private double snapshotMicros(Receiver receiver) {
+    Decoded decoded = receiver.receive(samples.get(0), links.get(0));
+    Frame frame =
+        new Frame("bench", 0, 0, links.get(0), Samples.int16(samples.get(0)), null, false, false);
+    DescriptiveStatistics micros = new DescriptiveStatistics();
+    for (long end = System.nanoTime() + time.toNanos() / 4;
+        micros.getN() == 0 || System.nanoTime() - end < 0; ) {
+      long start = System.nanoTime();
+      Json.write(
+          Snapshot.TYPE, new SnapshotSampler("bench").offer(frame, decoded, 0).orElseThrow());
+      micros.addValue((System.nanoTime() - start) / 1e3);
+    }
+    return micros.getPercentile(50);
   }
 
   /** Only the transforms are timed, not the copies that keep their values in range. */

@@ -6,6 +6,8 @@ package peil.bench;
  * @param fftRatio {@code microsPerFrame} over {@code fftMicros}
  * @param fftMicros the time of 14 JTransforms float FFTs of 1,024 points in the same run
  * @param bytesPerFrame allocated on the Java heap, the decisions included
+ * @param plotsShare the time of the most snapshots that a second may hold, over that of 1,000
+ *     frames
  */
 public record CoreResult(
     String receiver,
@@ -18,7 +20,8 @@ public record CoreResult(
     double fftRatio,
     double fftMicros,
     Stages stageMicros,
-    long bytesPerFrame) {
+    long bytesPerFrame,
+    double plotsShare) {
   public static final String TYPE = "core";
 
   /** Where the time goes. The detector divides, refines and decides. */

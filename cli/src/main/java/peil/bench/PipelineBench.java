@@ -79,6 +79,8 @@ public final class PipelineBench {
         settle(row);
       }
     }
+    // Overload fills the old generation, and its collection would fall into one row's latency.
+    System.gc();
     double load = latencyRate.orElse(Math.min(receiver.rate(), 1 / Bandwidth.FRAME_SECONDS) / 2);
     for (int round = -1; round < ROUNDS; round++) {
       for (Row row : rows) {

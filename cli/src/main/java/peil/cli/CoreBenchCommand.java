@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
     description = "Samples to decisions on one thread, by stage, against 14 FFTs of 1,024 points.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CoreBenchCommand implements Callable<Integer> {
-  private static final String LAYOUT = "%-16s %4s %9s %9s  %9s %8s %8s %8s %9s";
+  private static final String LAYOUT = "%-16s %4s %9s %9s  %9s %8s %8s %8s %9s %8s";
 
   @Option(
       names = "--receiver",
@@ -61,9 +61,9 @@ final class CoreBenchCommand implements Callable<Integer> {
   @Option(
       names = "--batch",
       paramLabel = "N",
-      defaultValue = "8",
+      defaultValue = "16",
       description =
-          "Frames in one run of the network. The job takes up to 8 when it is behind, and 64 on a"
+          "Frames in one run of the network. The job takes up to 16 when it is behind, and 64 on a"
               + " GPU.")
   private int batch;
 
@@ -96,7 +96,8 @@ final class CoreBenchCommand implements Callable<Integer> {
             "network",
             "operator",
             "detector",
-            "B/frame"));
+            "B/frame",
+            "plots %"));
     for (Bandwidth bandwidth : bandwidths) {
       CoreBench bench = new CoreBench(bandwidth, batch, time);
       for (Contender contender : contenders) {
@@ -114,7 +115,7 @@ final class CoreBenchCommand implements Callable<Integer> {
         CoreResult.TYPE,
         result,
         format(
-            "%-16s %4d %9.1f %9.2f  %9.1f %8.1f %8.1f %8.1f %9d",
+            "%-16s %4d %9.1f %9.2f  %9.1f %8.1f %8.1f %8.1f %9d %8.1f",
             contender,
             result.prb(),
             result.microsPerFrame(),
@@ -123,6 +124,7 @@ final class CoreBenchCommand implements Callable<Integer> {
             stages.network(),
             stages.operator(),
             stages.detector(),
-            result.bytesPerFrame()));
+            result.bytesPerFrame(),
+            100 * result.plotsShare()));
   }
 }

@@ -1,11 +1,15 @@
 package peil.linear;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import peil.ofdm.ComplexVector;
 
 /** The kernels on the Vector API, which keeps its sums in registers. */
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
   private static final int BLOCK_ROWS = 4;
 
@@ -87,25 +91,53 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void butterflies(
-      float[] re, float[] im, int first, int distance, int count, float cos, float sin) {
-    if (count % LANES != 0) {
-      plain.butterflies(re, im, first, distance, count, cos, sin);
+  public void butterflies(ComplexVector values, ComplexVector twiddles) {
+    int distance = twiddles.length();
+    if (distance % LANES != 0) {
+      plain.butterflies(values, twiddles);
       return;
     }
-    FloatVector cosines = FloatVector.broadcast(SPECIES, cos);
-    FloatVector sines = FloatVector.broadcast(SPECIES, sin);
-    for (int i = first; i < first + count; i += LANES) {
+    float[] re = values.re();
+    float[] im = values.im();
+    float[] twiddlesRe = twiddles.re();
+    float[] twiddlesIm = twiddles.im();
+    // One flat loop: an inner one would often run only once.
+    for (int i = 0, k = 0; i < re.length; ) {
       FloatVector upperRe = FloatVector.fromArray(SPECIES, re, i);
       FloatVector upperIm = FloatVector.fromArray(SPECIES, im, i);
       FloatVector lowerRe = FloatVector.fromArray(SPECIES, re, i + distance);
       FloatVector lowerIm = FloatVector.fromArray(SPECIES, im, i + distance);
+      FloatVector cosines = FloatVector.fromArray(SPECIES, twiddlesRe, k);
+      FloatVector sines = FloatVector.fromArray(SPECIES, twiddlesIm, k);
       upperRe.add(lowerRe).intoArray(re, i);
       upperIm.add(lowerIm).intoArray(im, i);
       FloatVector differenceRe = upperRe.sub(lowerRe);
       FloatVector differenceIm = upperIm.sub(lowerIm);
       differenceRe.mul(cosines).sub(differenceIm.mul(sines)).intoArray(re, i + distance);
       differenceRe.mul(sines).add(differenceIm.mul(cosines)).intoArray(im, i + distance);
+      i += LANES;
+      k += LANES;
+      if (k == distance) {
+        i += distance;
+        k = 0;
+      }
+    }
+  }
+
+  @Override
+  public void unpack(int[] pairs, float scale, ComplexVector target, int at) {
+    if (pairs.length % LANES != 0) {
+      plain.unpack(pairs, scale, target, at);
+      return;
+    }
+    float[] re = target.re();
+    float[] im = target.im();
+    for (int i = 0; i < pairs.length; i += LANES) {
+      IntVector pair = IntVector.fromArray(INTS, pairs, i);
+      IntVector low = pair.lanewise(VectorOperators.LSHL, 16).lanewise(VectorOperators.ASHR, 16);
+      IntVector high = pair.lanewise(VectorOperators.ASHR, 16);
+      ((FloatVector) low.convert(VectorOperators.I2F, 0)).mul(scale).intoArray(re, at + i);
+      ((FloatVector) high.convert(VectorOperators.I2F, 0)).mul(scale).intoArray(im, at + i);
     }
   }
 

@@ -1,5 +1,7 @@
 package peil.frontend;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import peil.linear.Kernels;
 import peil.linear.Matrices;
@@ -15,7 +17,7 @@ final class WideFft {
   private final Kernels kernels = Kernels.best();
   private final int rows;
   private final int columns;
-  private final ComplexVector roots;
+  private final List<ComplexVector> stages = new ArrayList<>();
   private final ComplexVector twiddles;
 
   /** [column, 2·columns]: the DFT's real parts, then its imaginary parts. */
@@ -28,7 +30,10 @@ final class WideFft {
     int size = bandwidth.fftSize();
     columns = size % 3 == 0 ? 48 : 16;
     rows = size / columns;
-    roots = Matrices.phasors(1, rows / 2, (unused, i) -> -2 * Math.PI * i / rows);
+    for (int half = rows / 2; half > 0; half /= 2) {
+      double step = -Math.PI / half;
+      stages.add(Matrices.phasors(half, columns, (row, unused) -> step * row));
+    }
     twiddles =
         Matrices.phasors(
             rows, columns, (row, column) -> -2 * Math.PI * reversed(row) * column / size);
@@ -56,8 +61,8 @@ final class WideFft {
 
   /** Overwrites {@code body}. */
   void demodulate(ComplexVector body, ComplexVector subcarriers) {
-    for (int half = rows / 2, stride = 1; half > 0; half /= 2, stride *= 2) {
-      stage(body, half, stride);
+    for (ComplexVector stage : stages) {
+      kernels.butterflies(body, stage);
     }
     body.multiply(twiddles);
     kernels.multiply(body, dft, products, rows, columns, 2 * columns);
@@ -69,22 +74,6 @@ final class WideFft {
       int at = places[k];
       re[k] = ofRe[at] - ofIm[at + columns];
       im[k] = ofIm[at] + ofRe[at + columns];
-    }
-  }
-
-  private void stage(ComplexVector body, int half, int stride) {
-    for (int row = 0; row < rows; row++) {
-      if ((row & half) == 0) {
-        int root = (row & (half - 1)) * stride;
-        kernels.butterflies(
-            body.re(),
-            body.im(),
-            row * columns,
-            half * columns,
-            columns,
-            roots.re()[root],
-            roots.im()[root]);
-      }
     }
   }
 }

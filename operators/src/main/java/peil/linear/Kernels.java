@@ -27,11 +27,13 @@ public interface Kernels {
   void oddFilter(float[] input, float[] taps, float[] output);
 
   /**
-   * For {@code count} complex numbers from {@code first}, and those {@code distance} further on:
-   * the former become their sums, and the latter their differences times cos + j·sin.
+   * One stage of an FFT, on each block of twice as many values as there are twiddles. Its first
+   * half becomes the sum of the halves, and its second their difference times the twiddles.
    */
-  void butterflies(
-      float[] re, float[] im, int first, int distance, int count, float cos, float sin);
+  void butterflies(ComplexVector values, ComplexVector twiddles);
+
+  /** Writes pairs of 16-bit integers, the real part in the low half, times a scale. */
+  void unpack(int[] pairs, float scale, ComplexVector target, int at);
 
   /** Σ a[i]·b[i] over a range. */
   float dot(float[] a, float[] b, int from, int to);

@@ -1,6 +1,7 @@
 package peil.linear;
 
 import java.util.Arrays;
+import peil.ofdm.ComplexVector;
 
 /** The kernels in plain Java. Operands are copied to index 0, where the JIT will vectorise them. */
 final class PlainKernels implements Kernels {
@@ -54,15 +55,26 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public void butterflies(
-      float[] re, float[] im, int first, int distance, int count, float cos, float sin) {
-    for (int i = first; i < first + count; i++) {
-      float differenceRe = re[i] - re[i + distance];
-      float differenceIm = im[i] - im[i + distance];
-      re[i] += re[i + distance];
-      im[i] += im[i + distance];
-      re[i + distance] = differenceRe * cos - differenceIm * sin;
-      im[i + distance] = differenceRe * sin + differenceIm * cos;
+  public void butterflies(ComplexVector values, ComplexVector twiddles) {
+    int distance = twiddles.length();
+    float[] re = values.re();
+    float[] im = values.im();
+    for (int first = 0; first < re.length; first += 2 * distance) {
+      for (int k = 0, i = first; k < distance; k++, i++) {
+        float differenceRe = re[i] - re[i + distance];
+        float differenceIm = im[i] - im[i + distance];
+        re[i] += re[i + distance];
+        im[i] += im[i + distance];
+        re[i + distance] = differenceRe * twiddles.re()[k] - differenceIm * twiddles.im()[k];
+        im[i + distance] = differenceRe * twiddles.im()[k] + differenceIm * twiddles.re()[k];
+      }
+    }
+  }
+
+  @Override
+  public void unpack(int[] pairs, float scale, ComplexVector target, int at) {
+    for (int i = 0; i < pairs.length; i++) {
+      target.set(at + i, scale * (short) pairs[i], scale * (pairs[i] >> 16));
     }
   }
 

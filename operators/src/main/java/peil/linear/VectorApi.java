@@ -1,6 +1,7 @@
 package peil.linear;
 
 import java.util.Optional;
+import peil.ofdm.ComplexVector;
 
 /**
  * Finds the Vector API. A JVM offers it with {@code --add-modules=jdk.incubator.vector}, which
@@ -25,7 +26,8 @@ final class VectorApi {
       Kernels kernels = create();
       kernels.multiply(new float[4], new float[64], new float[256], 4, 1, 64);
       kernels.oddFilter(new float[256], new float[1], new float[256]);
-      kernels.butterflies(new float[256], new float[256], 0, 128, 128, 1, 0);
+      kernels.butterflies(new ComplexVector(256), new ComplexVector(128));
+      kernels.unpack(new int[256], 1, new ComplexVector(256), 0);
       return kernels.dot(new float[256], new float[256], 0, 256) == 0;
     } catch (ReflectiveOperationException | LinkageError absent) {
       return false;

@@ -1,11 +1,12 @@
 package peil.message;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,14 +20,17 @@ public final class Json {
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .build();
 
+  private record Envelope(String type, int formatVersion, @JsonUnwrapped Record fields) {}
+
   private Json() {}
 
   /** Writes a record, with its components' names in snake case. */
   public static String write(String type, Record fields) {
-    ObjectNode json =
-        MAPPER.createObjectNode().put("type", type).put("format_version", FORMAT_VERSION);
-    json.setAll(MAPPER.<ObjectNode>valueToTree(fields));
-    return json.toString();
+    try {
+      return MAPPER.writeValueAsString(new Envelope(type, FORMAT_VERSION, fields));
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("a " + type + " cannot be written as JSON", e);
+    }
   }
 
   /** Reads a record; empty if the bytes are anything but that type in a known version. */

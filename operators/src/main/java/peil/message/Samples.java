@@ -5,11 +5,15 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
+import peil.linear.Kernels;
 import peil.ofdm.ComplexVector;
 
 /** A frame's samples as they travel: I then Q, little-endian, as 16-bit integers or floats. */
 public final class Samples {
+  /** It divides the length of every frame. */
   private static final int CHUNK = 384;
+
+  private static final ThreadLocal<Kernels> KERNELS = ThreadLocal.withInitial(Kernels::best);
 
   private final ByteString bytes;
   private final boolean floats;
@@ -68,16 +72,12 @@ public final class Samples {
       }
     } else {
       IntBuffer pairs = in.asIntBuffer();
-      int[] chunk = new int[CHUNK];
-      for (int first = 0; first < re.length; first += CHUNK) {
-        int count = Math.min(CHUNK, re.length - first);
-        pairs.get(chunk, 0, count);
-        for (int i = 0; i < count; i++) {
-          re[first + i] = (short) chunk[i];
-          im[first + i] = (float) (chunk[i] >> 16);
-        }
+      int[] chunk = new int[re.length % CHUNK == 0 ? CHUNK : re.length];
+      Kernels kernels = KERNELS.get();
+      for (int first = 0; first < re.length; first += chunk.length) {
+        pairs.get(chunk);
+        kernels.unpack(chunk, scale, target, first);
       }
-      target.scale(scale);
     }
   }
 

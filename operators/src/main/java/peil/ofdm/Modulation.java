@@ -1,5 +1,7 @@
 package peil.ofdm;
 
+import java.nio.ByteBuffer;
+
 /**
  * A constellation of TS 36.211 7.1, at unit mean power. A symbol is its bits b0…b(n−1) read as a
  * binary number; the even bits choose the real part and the odd bits the imaginary part.
@@ -126,22 +128,24 @@ public enum Modulation {
     nearestLevels(points.re(), levelsRe);
     nearestLevels(points.im(), levelsIm);
     byte[] symbols = new byte[points.length()];
+    // Adding 2²³ leaves a whole number in a float's lowest bits.
     for (int i = 0; i < symbols.length; i++) {
-      int levelRe = Float.floatToRawIntBits(levelsRe[i]) & 15;
-      int levelIm = Float.floatToRawIntBits(levelsIm[i]) & 15;
-      symbols[i] = symbolOfLevels[16 * levelRe + levelIm];
+      levelsRe[i] = 16 * levelsRe[i] + levelsIm[i] + 0x1p23f;
+    }
+    byte[] table = symbolOfLevels;
+    for (int i = 0; i < symbols.length; i++) {
+      symbols[i] = table[Float.floatToRawIntBits(levelsRe[i]) & (table.length - 1)];
     }
     return symbols;
   }
 
-  /**
-   * Adding 2²³ rounds a float to a whole number, and leaves it in the lowest bits. This vectorises.
-   */
+  /** Adding 2²³ and taking it away again rounds a float to a whole number. This vectorises. */
   private void nearestLevels(float[] values, float[] rounded) {
     float perUnit = levelsPerUnit;
     float highest = levels - 1;
     for (int i = 0; i < values.length; i++) {
-      rounded[i] = Math.max(0f, Math.min(highest, values[i] * perUnit + highest * 0.5f)) + 0x1p23f;
+      rounded[i] =
+          Math.max(0f, Math.min(highest, values[i] * perUnit + highest * 0.5f)) + 0x1p23f - 0x1p23f;
     }
   }
 
@@ -166,11 +170,14 @@ public enum Modulation {
 
   /** The position of the first byte that is no symbol of this constellation, or −1. */
   public int firstInvalid(byte[] symbols) {
-    int seen = 0;
-    for (byte symbol : symbols) {
-      seen |= symbol;
+    // Skips eight valid ones at a time.
+    long unusedBits = 0x0101010101010101L * (-re.length & 0xff);
+    ByteBuffer words = ByteBuffer.wrap(symbols);
+    int first = 0;
+    while (first <= symbols.length - Long.BYTES && (words.getLong(first) & unusedBits) == 0) {
+      first += Long.BYTES;
     }
-    for (int i = 0; (seen & 0xff) >= re.length && i < symbols.length; i++) {
+    for (int i = first; i < symbols.length; i++) {
       if ((symbols[i] & 0xff) >= re.length) {
         return i;
       }

@@ -3,7 +3,6 @@ package peil.stream;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import peil.message.Frame;
 import peil.message.Snapshot;
 import peil.ofdm.ComplexVector;
@@ -15,7 +14,9 @@ import peil.receiver.Decoded;
 
 /** Takes a few snapshots a second, from the streams in turn, however many frames there are. */
 public final class SnapshotSampler {
-  private static final long ANY_STREAM_NANOS = 50_000_000;
+  public static final int MOST_PER_SECOND = 20;
+
+  private static final long ANY_STREAM_NANOS = 1_000_000_000 / MOST_PER_SECOND;
   private static final long SAME_STREAM_NANOS = 250_000_000;
   private static final int MAX_STREAMS = 1000;
   private static final int POINTS = 480;
@@ -60,33 +61,26 @@ public final class SnapshotSampler {
     int[] offsets =
         link.load() == Load.UNKNOWN ? Layout.of(link).broadcast() : Layout.of(link).data();
     int points = Math.min(POINTS, offsets.length);
-    return IntStream.range(0, 2 * points)
-        .map(
-            i ->
-                Math.round(
-                    1000
-                        * (i % 2 == 0 ? equalized.re() : equalized.im())
-                            [offsets[i / 2 * offsets.length / points]]))
-        .toArray();
+    int[] thousandths = new int[2 * points];
+    for (int i = 0; i < points; i++) {
+      int at = offsets[i * offsets.length / points];
+      thousandths[2 * i] = Math.round(1000 * equalized.re()[at]);
+      thousandths[2 * i + 1] = Math.round(1000 * equalized.im()[at]);
+    }
+    return thousandths;
   }
 
   private static int[][] channel(Grid channel) {
-    return IntStream.range(0, channel.rows())
-        .mapToObj(channel::row)
-        .map(
-            row ->
-                IntStream.range(0, COLUMNS)
-                    .map(column -> column * row.length() / COLUMNS)
-                    .map(
-                        k ->
-                            (int)
-                                Math.round(
-                                    10
-                                        * Math.log10(
-                                            row.re()[k] * row.re()[k]
-                                                + row.im()[k] * row.im()[k]
-                                                + 1e-6)))
-                    .toArray())
-        .toArray(int[][]::new);
+    int[][] db = new int[channel.rows()][COLUMNS];
+    for (int symbol = 0; symbol < db.length; symbol++) {
+      float[] re = channel.row(symbol).re();
+      float[] im = channel.row(symbol).im();
+      for (int column = 0; column < COLUMNS; column++) {
+        int k = column * re.length / COLUMNS;
+        db[symbol][column] =
+            (int) Math.round(10 * Math.log10(re[k] * re[k] + im[k] * im[k] + 1e-6));
+      }
+    }
+    return db;
   }
 }

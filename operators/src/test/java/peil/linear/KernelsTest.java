@@ -3,12 +3,15 @@ package peil.linear;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import peil.ofdm.ComplexVector;
 
 class KernelsTest {
   private static float[] random(int length) {
@@ -41,6 +44,35 @@ class KernelsTest {
                         .mapToDouble(i -> a[r * inner + i] * b[i * columns + c])
                         .sum()),
             within(1e-4f));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 32})
+  void bothButterfliesAddAndTurnTheHalvesOfEachBlock(int half) {
+    for (Kernels kernels : List.of(Kernels.best(), new PlainKernels())) {
+      ComplexVector values = new ComplexVector(4 * half);
+      ComplexVector byJ = new ComplexVector(half);
+      Arrays.fill(byJ.im(), 1);
+      IntStream.range(0, 4 * half).forEach(i -> values.set(i, i, 0));
+      kernels.butterflies(values, byJ);
+      assertThat(values.re())
+          .containsExactly(
+              Matrices.of(1, 4 * half, (unused, i) -> i / half % 2 == 0 ? 2 * i + half : 0),
+              within(0f));
+      assertThat(values.im())
+          .containsExactly(
+              Matrices.of(1, 4 * half, (unused, i) -> i / half % 2 == 0 ? 0 : -half), within(0f));
+    }
+  }
+
+  @Test
+  void bothUnpackSignedPairs() {
+    for (Kernels kernels : List.of(Kernels.best(), new PlainKernels())) {
+      ComplexVector values = new ComplexVector(33);
+      kernels.unpack(Arrays.copyOf(new int[] {0x80007fff, 0x0002ffff}, 32), 0.5f, values, 1);
+      assertThat(values.re()).startsWith(0f, 16383.5f, -0.5f, 0f);
+      assertThat(values.im()).startsWith(0f, -16384f, 1f, 0f);
+    }
   }
 
   @ParameterizedTest

@@ -3,6 +3,7 @@ package peil.ofdm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -12,6 +13,19 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ModulationTest {
+  @ParameterizedTest
+  @EnumSource(names = {"QPSK", "QAM16", "QAM64"})
+  void aByteThatIsNoSymbolIsFoundWhereverItLies(Modulation modulation) {
+    for (int at = -1; at < 19; at++) {
+      byte[] symbols = new byte[19];
+      Arrays.fill(symbols, (byte) (modulation.order() - 1));
+      if (at >= 0) {
+        symbols[at] = (byte) (at % 2 == 0 ? modulation.order() : 128);
+      }
+      assertThat(modulation.firstInvalid(symbols)).isEqualTo(at);
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({
     // Rows of tables 7.1.2-1 to 7.1.5-1 of TS 36.211: bits, I, Q, and the square of the divisor.

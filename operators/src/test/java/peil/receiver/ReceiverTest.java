@@ -58,7 +58,7 @@ class ReceiverTest {
     try (Receiver together = kind.open();
         Receiver alone = kind.open()) {
       for (Bandwidth bandwidth : Bandwidth.values()) {
-        List<Observation> frames = batch(bandwidth, 8);
+        List<Observation> frames = batch(bandwidth, 16);
         for (int size = 2; size <= frames.size(); size++) {
           IntFunction<Decoded> batch = together.receive(frames.subList(0, size));
           for (int i = 0; i < size; i++) {

@@ -43,7 +43,7 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
       new OutputTag<>("evidence", Codecs.EVIDENCE.typeInfo());
   static final OutputTag<Snapshot> PLOTS = new OutputTag<>("plots", Codecs.SNAPSHOT.typeInfo());
   private static final long serialVersionUID = 1L;
-  private static final int CPU_BATCH = 8;
+  private static final int CPU_BATCH = 16;
   private static final int GPU_BATCH = 64;
   private static final long BACK_TO_BACK_NANOS = 50_000;
 
@@ -135,11 +135,14 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
     if (models != null) {
       models.checkAlive();
     }
+    List<DecodedFrame> results = new ArrayList<>(waiting.size());
     decoder.decode(
         waiting.stream().map(PlacedFrame::frame).toList(),
         this::model,
-        (i, decoded, scores) -> emit(waiting.get(i), decoded, scores));
+        (i, decoded, scores) -> results.add(report(waiting.get(i), decoded, scores)));
     waiting.clear();
+    // Back to back, they share a request to Kafka.
+    results.forEach(result -> output.collect(new StreamRecord<>(result)));
   }
 
   private @Nullable Model model(Frame frame) {
@@ -147,7 +150,8 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
     return own == null ? null : own.model();
   }
 
-  private void emit(PlacedFrame placed, Decoded decoded, Supplier<List<Totals>> scores) {
+  /** Writes the side outputs, and returns the symbols' record. */
+  private DecodedFrame report(PlacedFrame placed, Decoded decoded, Supplier<List<Totals>> scores) {
     Frame frame = placed.frame();
     SoftOutput soft =
         settings.softOutput() || frame.link().broadcasts()
@@ -167,7 +171,6 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
             (float) decoded.cfoHz(),
             decoded.symbols(),
             soft);
-    output.collect(new StreamRecord<>(result));
     output.collect(
         SCORES,
         new StreamRecord<>(
@@ -194,6 +197,7 @@ final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
                       settings.adaptation(),
                       !RestingStreams.has(settings.job(), frame.stream())))));
     }
+    return result;
   }
 
   @Override

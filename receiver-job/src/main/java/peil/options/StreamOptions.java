@@ -22,7 +22,9 @@ public final class StreamOptions {
   @Option(
       names = "--receiver",
       paramLabel = "NAME",
-      description = "peil-wiener, peil-gaussian, ls or lmmse. Default: peil-wiener.")
+      description =
+          "peil-wiener, peil-gaussian, supervised, supervised-agm, ls or lmmse. Default:"
+              + " peil-wiener.")
   private @Nullable ReceiverKind receiver;
 
   @Option(

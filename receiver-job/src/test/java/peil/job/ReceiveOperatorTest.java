@@ -30,17 +30,17 @@ class ReceiveOperatorTest {
             operator, Codecs.FRAME.typeInfo().createSerializer(null))) {
       harness.setup(Codecs.DECODED.typeInfo().createSerializer(null));
       harness.open();
-      for (int index = 0; index < 11; index++) {
+      for (int index = 0; index < 19; index++) {
         harness.processElement(frame(index), 0);
       }
-      assertThat(harness.extractOutputValues()).hasSize(8);
+      assertThat(harness.extractOutputValues()).hasSize(16);
       harness.prepareSnapshotPreBarrier(1);
-      assertThat(harness.extractOutputValues()).hasSize(11);
-      harness.processElement(frame(11), 0);
+      assertThat(harness.extractOutputValues()).hasSize(19);
+      harness.processElement(frame(19), 0);
       harness.setProcessingTime(1);
       assertThat(harness.extractOutputValues())
           .extracting(DecodedFrame::index)
-          .containsExactlyElementsOf(LongStream.range(0, 12).boxed().toList());
+          .containsExactlyElementsOf(LongStream.range(0, 20).boxed().toList());
     }
   }
 
