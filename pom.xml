@@ -12,6 +12,8 @@
     <module>operators</module>
     <module>simulator</module>
     <module>receiver-job</module>
+    <module>runtime</module>
+    <module>experiments</module>
     <module>cli</module>
   </modules>
 
@@ -48,6 +50,16 @@
       <dependency>
         <groupId>peil</groupId>
         <artifactId>peil-receiver-job</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>peil</groupId>
+        <artifactId>peil-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>peil</groupId>
+        <artifactId>peil-experiments</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -178,6 +190,26 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- Helpers that the tests of several modules use. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>${project.basedir}/../src/test/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
