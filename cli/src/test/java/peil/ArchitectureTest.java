@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import peil.baseline.TrueExample;
 import peil.receiver.InformedReceivers;
@@ -25,6 +26,9 @@ class ArchitectureTest {
   private static final DescribedPredicate<JavaClass> OPERATORS = module("operators");
   private static final DescribedPredicate<JavaClass> SIMULATOR = module("simulator");
   private static final DescribedPredicate<JavaClass> JOB = module("receiver-job");
+  private static final DescribedPredicate<JavaClass> RUNTIME = module("runtime");
+  private static final DescribedPredicate<JavaClass> EXPERIMENTS = module("experiments");
+  private static final DescribedPredicate<JavaClass> CLI = module("cli");
   private static final DescribedPredicate<JavaClass> FLINK =
       resideInAnyPackage("org.apache.flink..");
 
@@ -61,7 +65,7 @@ class ArchitectureTest {
                 .and(
                     DescribedPredicate.not(
                         resideInAnyPackage(
-                            "peil.ofdm",
+                            "peil.ofdm..",
                             "peil.message",
                             "peil.input..",
                             "peil.signalling",
@@ -69,6 +73,58 @@ class ArchitectureTest {
                 .or(JOB)
                 .or(FLINK)
                 .or(resideInAnyPackage("org.tensorflow..")))
+        .check(PEIL);
+  }
+
+  @Test
+  void noModuleUsesOneAboveIt() {
+    List<DescribedPredicate<JavaClass>> upward =
+        List.of(OPERATORS, SIMULATOR, JOB, RUNTIME, EXPERIMENTS, CLI);
+    for (int low = 0; low < upward.size(); low++) {
+      for (DescribedPredicate<JavaClass> above : upward.subList(low + 1, upward.size())) {
+        noClasses().that(upward.get(low)).should().dependOnClassesThat(above).check(PEIL);
+      }
+    }
+  }
+
+  @Test
+  void theUpperModulesHoldTheirOwnPackagesAlone() {
+    classes().that(CLI).should().resideInAPackage("peil.cli").check(PEIL);
+    classes()
+        .that(RUNTIME)
+        .should()
+        .resideInAnyPackage(
+            "peil.embedded..",
+            "peil.pipeline..",
+            "peil.replay..",
+            "peil.dashboard..",
+            "peil.tail..")
+        .check(PEIL);
+    classes()
+        .that(EXPERIMENTS)
+        .should()
+        .resideInAnyPackage("peil.experiment..", "peil.paper..", "peil.bench..")
+        .check(PEIL);
+  }
+
+  @Test
+  void commandsLeaveFlinkAndTensorFlowToTheLibraries() {
+    noClasses()
+        .that(CLI)
+        .should()
+        .dependOnClassesThat(FLINK.or(resideInAnyPackage("org.tensorflow..")))
+        .check(PEIL);
+  }
+
+  @Test
+  void theJobsFunctionsUseItsKafkaWiringAndItsStateAndNeverTheReverse() {
+    slices().matching("peil.job.internal.(*)..").should().beFreeOfCycles().check(PEIL);
+    noClasses()
+        .that()
+        .resideInAnyPackage("peil.job.internal.state", "peil.job.internal.kafka")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("peil.job.internal.function")
         .check(PEIL);
   }
 
@@ -88,10 +144,11 @@ class ArchitectureTest {
   void decodingCannotReachAFrameAndSoItsSentSymbols() {
     noClasses()
         .that()
-        .resideInAnyPackage("peil.frontend", "peil.estimator", "peil.equalizer", "peil.receiver")
+        .resideInAnyPackage(
+            "peil.frontend..", "peil.estimator..", "peil.equalizer..", "peil.receiver..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("peil.message..", "peil.score", "peil.training")
+        .resideInAnyPackage("peil.message..", "peil.score..", "peil.training..")
         .check(PEIL);
   }
 
@@ -99,7 +156,7 @@ class ArchitectureTest {
   void trainingNeverSeesTheTrueChannel() {
     noClasses()
         .that()
-        .resideInAnyPackage("peil.training", "peil.adaptation", "peil.stream")
+        .resideInAnyPackage("peil.training..", "peil.adaptation..", "peil.stream..")
         .should()
         .dependOnClassesThat(SIMULATOR)
         .orShould()
@@ -112,7 +169,7 @@ class ArchitectureTest {
   void theFixedOperatorsHaveNoWeights() {
     noClasses()
         .that()
-        .resideInAnyPackage("peil.frontend", "peil.equalizer")
+        .resideInAnyPackage("peil.frontend..", "peil.equalizer..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("peil.model", "org.tensorflow..")

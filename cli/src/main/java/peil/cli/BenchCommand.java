@@ -35,7 +35,7 @@ final class BenchCommand {
 
   /** The job under test, and where it runs. */
   @SuppressWarnings("NullAway.Init") // picocli sets the fields.
-  static final class Subject {
+  static final class BenchOptions {
     @Mixin private JobOptions job;
 
     @Option(
@@ -96,15 +96,15 @@ final class BenchCommand {
                   "Frames a second while latency is measured. Default: half of real time, or of"
                       + " what the job can take if that is less.")
           @Nullable Rate rate,
-      @Mixin Subject subject,
+      @Mixin BenchOptions options,
       @Mixin Terminal terminal)
       throws IOException, InterruptedException {
     Duration time = Checks.seconds("--seconds", seconds);
     Checks.range("--streams", streams, 1, 10_000);
-    JobSettings job = subject.settings(terminal);
+    JobSettings job = options.settings(terminal);
     double expected = 13 * seconds + 15;
     terminal.heading(format("Measuring for about %.0f s.", expected));
-    try (Rig rig = subject.rig()) {
+    try (Rig rig = options.rig()) {
       List<PipelineResult> results =
           terminal.during(
               "Measuring",
@@ -113,7 +113,7 @@ final class BenchCommand {
                   PipelineBench.run(
                       rig,
                       job,
-                      subject.bandwidth,
+                      options.bandwidth,
                       streams,
                       time,
                       rate == null || rate.equals(Rate.MAX)
@@ -203,19 +203,19 @@ final class BenchCommand {
               defaultValue = "20",
               description = "Of overload.")
           double seconds,
-      @Mixin Subject subject,
+      @Mixin BenchOptions options,
       @Mixin Terminal terminal)
       throws IOException, InterruptedException {
     Checks.range("--frames", frames, Checks.range("--swaps", swaps, 1, 100_000), Integer.MAX_VALUE);
     Duration time = Checks.seconds("--seconds", seconds);
-    JobSettings job = subject.settings(terminal);
+    JobSettings job = options.settings(terminal);
     if (!job.decoder().receiver().learned()) {
       throw new BadInputException(job.decoder().receiver().label() + " has no model to swap");
     }
-    try (Rig rig = subject.rig()) {
+    try (Rig rig = options.rig()) {
       MemoryBench result =
           terminal.during(
-              "Measuring", () -> MemoryBench.run(rig, job, subject.bandwidth, frames, swaps, time));
+              "Measuring", () -> MemoryBench.run(rig, job, options.bandwidth, frames, swaps, time));
       terminal.result(
           MemoryBench.TYPE,
           result,

@@ -42,7 +42,7 @@ import picocli.CommandLine;
 final class JobOnKafka implements Closeable {
   final Topics topics;
   final JobClient job;
-  final Tally tally;
+  final OutputCounts counts;
   final List<DecodedFrame> symbols = new CopyOnWriteArrayList<>();
   final List<WindowReport> windows = new CopyOnWriteArrayList<>();
   final List<AdaptationEvent> events = new CopyOnWriteArrayList<>();
@@ -64,7 +64,7 @@ final class JobOnKafka implements Closeable {
   JobOnKafka(TestCluster cluster, Topics topics, String group, String savepoint, String options)
       throws Exception {
     this.topics = topics;
-    tally = new Tally(topics.frames());
+    counts = new OutputCounts(topics.frames());
     this.cluster = cluster;
     try (KafkaCluster kafka = new KafkaCluster(cluster.client)) {
       kafka.createMissing(topics, topics.all());
@@ -79,7 +79,7 @@ final class JobOnKafka implements Closeable {
             cluster.client,
             List.of(topics.symbols(), topics.metrics(), topics.rejects()),
             TopicReader.From.OLDEST,
-            new Dispatcher(topics, any -> true, List.of(tally, new Recorder())));
+            new Dispatcher(topics, any -> true, List.of(counts, new Recorder())));
     JobOptions parsed = new JobOptions();
     Converters.register(new CommandLine(parsed))
         .parseArgs(("--window 10 " + options).split(" ", -1));

@@ -59,7 +59,7 @@ class RecoveryITCase {
 
       // The training window fills only if the checkpoint kept the frames that it had.
       run.send(frames.subList(328, 444));
-      run.await(() -> run.tally.accountedFor() == 444);
+      run.await(() -> run.counts.accountedFor() == 444);
       run.awaitCheckpoint();
       assertThat(run.events)
           .as("still in training")
@@ -72,7 +72,7 @@ class RecoveryITCase {
       run.send(frames.subList(444, 487));
       cluster.restartBroker();
       run.send(frames.subList(487, 533));
-      run.await(() -> run.tally.accountedFor() == 533);
+      run.await(() -> run.counts.accountedFor() == 533);
       cluster.failTasks();
       run.send(frames.subList(533, 600));
       run.await(
@@ -108,7 +108,7 @@ class RecoveryITCase {
     run.windows.forEach(window -> reported.put(window.firstFrame(), window.symbolErrors()));
     assertThat(reported).isEqualTo(recount);
     Summary summary =
-        run.tally.summary(DecoderSettings.of(ReceiverKind.PEIL_GAUSSIAN), 600, run.stop());
+        run.counts.summary(DecoderSettings.of(ReceiverKind.PEIL_GAUSSIAN), 600, run.stop());
     assertThat(List.of(summary.framesOut(), summary.symbolErrors()))
         .containsExactly(600L, recount.values().stream().mapToLong(Long::longValue).sum());
   }

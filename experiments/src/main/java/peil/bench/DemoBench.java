@@ -46,7 +46,7 @@ public record DemoBench(double firstFrameSeconds, double peakMb) {
             && Json.read(line.getBytes(UTF_8), WindowReport.TYPE, WindowReport.class).isPresent()) {
           firstFrameSeconds = (System.nanoTime() - start) / 1e9;
         }
-        peakMb = count++ % 100 == 0 ? Math.max(peakMb, Resident.peakMb(demo.pid())) : peakMb;
+        peakMb = count++ % 100 == 0 ? Math.max(peakMb, ResidentMemory.peakMb(demo.pid())) : peakMb;
       }
       if (demo.waitFor() != 0) {
         throw new IOException("the demo failed; run `peil demo` to see why");

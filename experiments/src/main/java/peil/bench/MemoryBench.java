@@ -38,24 +38,24 @@ public record MemoryBench(
   public static MemoryBench run(
       Rig rig, JobSettings job, Bandwidth bandwidth, long frames, int swaps, Duration overloadTime)
       throws IOException, InterruptedException {
-    List<Frame> made = Lane.frames(bandwidth);
-    Lane lane = rig.receiver(made, job);
+    List<Frame> made = LoadGenerator.frames(bandwidth);
+    LoadGenerator load = rig.receiver(made, job);
     Model model = job.decoder().startingModel().orElseThrow();
     double[] resident = new double[swaps];
     long firstVersion = 0;
     double firstHeapMb = 0;
-    try (ModelDesk desk = new ModelDesk(lane.client, lane.topics)) {
+    try (ModelDesk desk = new ModelDesk(load.client, load.topics)) {
       for (int step = -swaps / 5; step < swaps; step++) {
         if (step == 0) {
-          firstVersion = lane.modelVersion();
+          firstVersion = load.modelVersion();
           firstHeapMb = liveHeapMb();
         }
         float[] weights = model.weights();
         weights[0] += 1e-6f * step;
-        desk.request(Lane.stream(0), model.with(weights), false);
-        long until = lane.returned() + frames / swaps;
-        lane.saturate(1, () -> lane.returned() < until);
-        resident[Math.max(0, step)] = Resident.nowMb(PID);
+        desk.request(LoadGenerator.stream(0), model.with(weights), false);
+        long until = load.returned() + frames / swaps;
+        load.saturate(1, () -> load.returned() < until);
+        resident[Math.max(0, step)] = ResidentMemory.nowMb(PID);
       }
     }
     double lastHeapMb = liveHeapMb();
@@ -64,7 +64,7 @@ public record MemoryBench(
     double last = StatUtils.percentile(resident, swaps - tenth, tenth, 50);
 
     // Soft output makes the job slow enough for a producer on the same cores to outrun it tenfold.
-    Lane slow = rig.receiver(made, job.withSoftOutput());
+    LoadGenerator slow = rig.receiver(made, job.withSoftOutput());
     slow.saturate(1, overloadTime.dividedBy(10));
     double slowRate = slow.saturate(1, overloadTime.dividedBy(10));
     long returned = slow.returned();
@@ -72,11 +72,11 @@ public record MemoryBench(
     double most = 0;
     for (int step = 0; step < 20; step++) {
       sent += slow.offer(12 * slowRate, overloadTime.dividedBy(40));
-      most = Math.max(most, Resident.nowMb(PID));
+      most = Math.max(most, ResidentMemory.nowMb(PID));
     }
     return new MemoryBench(
         frames,
-        lane.modelVersion() - firstVersion,
+        load.modelVersion() - firstVersion,
         first,
         last,
         last / first - 1,

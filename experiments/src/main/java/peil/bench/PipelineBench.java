@@ -27,14 +27,14 @@ public final class PipelineBench {
 
   /** One row of the result. */
   private static final class Row {
-    final Lane lane;
+    final LoadGenerator load;
     final @Nullable JobSettings job;
     final int streams;
     final double[] rates = new double[ROUNDS];
     final Histogram latencyMicros = new Histogram(3);
 
-    Row(Lane lane, @Nullable JobSettings job, int streams) {
-      this.lane = lane;
+    Row(LoadGenerator load, @Nullable JobSettings job, int streams) {
+      this.load = load;
       this.job = job;
       this.streams = streams;
     }
@@ -58,12 +58,12 @@ public final class PipelineBench {
       Duration time,
       OptionalDouble latencyRate)
       throws IOException, InterruptedException {
-    List<Frame> frames = Lane.frames(bandwidth);
+    List<Frame> frames = LoadGenerator.frames(bandwidth);
     Row passthrough = new Row(rig.passthrough(frames), null, 1);
     Row receiver = new Row(rig.receiver(frames, job), job, 1);
     List<Row> rows = new ArrayList<>(List.of(passthrough, receiver));
     if (manyStreams > 1) {
-      rows.add(new Row(receiver.lane, job, manyStreams));
+      rows.add(new Row(receiver.load, job, manyStreams));
     }
     if (job.decoder().receiver().learned()
         && job.adaptation().mode() != AdaptationSettings.Mode.ALWAYS) {
@@ -75,7 +75,7 @@ public final class PipelineBench {
     for (int round = -ROUNDS; round < ROUNDS; round++) {
       for (Row row : rows) {
         // The first rounds warm up, and their figures are overwritten.
-        row.rates[Math.floorMod(round, ROUNDS)] = row.lane.saturate(row.streams, turn);
+        row.rates[Math.floorMod(round, ROUNDS)] = row.load.saturate(row.streams, turn);
         settle(row);
       }
     }
@@ -85,7 +85,7 @@ public final class PipelineBench {
     for (int round = -1; round < ROUNDS; round++) {
       for (Row row : rows) {
         if (row.streams == 1) {
-          Histogram taken = row.lane.pace(load, turn);
+          Histogram taken = row.load.pace(load, turn);
           row.latencyMicros.add(round < 0 ? new Histogram(3) : taken);
           settle(row);
         }

@@ -27,7 +27,10 @@ import peil.kafka.KafkaCluster;
 import peil.message.Frame;
 import peil.message.Topics;
 
-/** A broker and a Flink cluster in this process, on which several jobs run side by side. */
+/**
+ * The test bed: a broker and a Flink cluster in this process, on which several jobs run side by
+ * side.
+ */
 public final class Rig implements Closeable {
   private static final int JOBS = 4;
 
@@ -79,16 +82,17 @@ public final class Rig implements Closeable {
     }
   }
 
-  Lane passthrough(List<Frame> frames) throws IOException, InterruptedException {
+  LoadGenerator passthrough(List<Frame> frames) throws IOException, InterruptedException {
     return start(frames, PassthroughJob::define);
   }
 
-  Lane receiver(List<Frame> frames, JobSettings settings) throws IOException, InterruptedException {
+  LoadGenerator receiver(List<Frame> frames, JobSettings settings)
+      throws IOException, InterruptedException {
     return start(frames, (env, endpoints) -> ReceiverJob.define(env, settings, endpoints));
   }
 
   /** Each job has topics of its own, which go when the rig does. */
-  private Lane start(
+  private LoadGenerator start(
       List<Frame> frames, BiConsumer<StreamExecutionEnvironment, KafkaEndpoints> definition)
       throws IOException, InterruptedException {
     Topics topics = new Topics("peil-bench-" + UUID.randomUUID());
@@ -104,7 +108,7 @@ public final class Rig implements Closeable {
             env -> definition.accept(env, endpoints));
     parts.own(job::cancel);
     job.awaitRunning();
-    return parts.own(new Lane(client, topics, job, frames));
+    return parts.own(new LoadGenerator(client, topics, job, frames));
   }
 
   @Override

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import peil.model.Model;
 import peil.receiver.ReceiverKind;
 
-/** A receiver in an evaluation, with the most rounds of refinement that it may take. */
+/** A receiver under test, with the most rounds of refinement that it may take. */
 public record Contender(ReceiverKind kind, int refine) {
   public Contender {
     ReceiverKind.checkRefine(refine);

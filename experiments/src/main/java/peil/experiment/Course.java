@@ -8,7 +8,7 @@ import peil.tensor.Device;
 import peil.training.Objective;
 import peil.training.Trainer;
 
-/** Frames to train on, with the loss that they are for. */
+/** A training dataset: frames to train on, with the loss that they are for. */
 public record Course<E>(List<E> examples, BiFunction<Architecture, Device, Objective<E>> loss) {
   /** Its first frames. */
   public Course<E> first(int frames) {

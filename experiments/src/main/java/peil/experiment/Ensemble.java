@@ -14,8 +14,8 @@ import peil.ofdm.Modulation;
 import peil.ofdm.Tap;
 
 /**
- * Independent frames of one kind. Each has its own fading, data, noise and subframe number, and its
- * own cell id and CFO unless those are fixed.
+ * A test condition: independent frames of one kind. Each has its own fading, data, noise and
+ * subframe number, and its own cell id and CFO unless those are fixed.
  *
  * @param timingNanos how much later the frame arrives than the receiver believes; may be negative
  */

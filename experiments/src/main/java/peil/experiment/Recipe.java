@@ -4,7 +4,9 @@ import java.util.List;
 import peil.channel.Profile;
 import peil.estimator.Architecture;
 
-/** How a receiver's shipped model is trained. No profiles stands for random ones. */
+/**
+ * The training defaults, which make a receiver's shipped model. No profiles stands for random ones.
+ */
 public record Recipe(
     List<Profile> profiles, List<Double> speedsKmh, List<Double> snrsDb, int frames, int epochs) {
   public static Recipe of(Architecture architecture) {

@@ -19,13 +19,13 @@ public enum Experiment {
 
   List<Figure> run(Lab lab) {
     return switch (this) {
-      case RECOVERY -> Recovery.run(lab);
-      case SNR -> Sweeps.snr(lab);
-      case COORDINATION -> Sweeps.coordination(lab);
-      case GATE -> Trainings.gate(lab);
-      case GENERALISATION -> Sweeps.generalisation(lab);
-      case EFFICIENCY -> Trainings.efficiency(lab);
-      case TRANSFER -> Trainings.transfer(lab);
+      case RECOVERY -> EstimateFigures.run(lab);
+      case SNR -> SweepFigures.snr(lab);
+      case COORDINATION -> SweepFigures.coordination(lab);
+      case GATE -> TrainingFigures.gate(lab);
+      case GENERALISATION -> SweepFigures.generalisation(lab);
+      case EFFICIENCY -> TrainingFigures.efficiency(lab);
+      case TRANSFER -> TrainingFigures.transfer(lab);
     };
   }
 }

@@ -15,7 +15,7 @@ import peil.receiver.ReceiverKind;
 import peil.tensor.Device;
 
 /**
- * What the experiments share.
+ * The settings that the paper's experiments share.
  *
  * @param quick whether to take far fewer frames and steps, for a look at the shapes
  * @param progress told what is being worked on
@@ -61,8 +61,8 @@ public record Lab(long seed, boolean quick, Device device, Consumer<String> prog
 
   /** The SER of a receiver, with this model or else its shipped one. */
   double ser(ReceiverKind kind, @Nullable Model model, Ensemble ensemble) {
-    try (Probe probe = new Probe(this, kind, model)) {
-      return probe.measure(ensemble, OptionalDouble.empty()).ser();
+    try (TruthComparison comparison = new TruthComparison(this, kind, model)) {
+      return comparison.measure(ensemble, OptionalDouble.empty()).ser();
     }
   }
 }

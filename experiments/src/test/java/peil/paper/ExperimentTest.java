@@ -23,15 +23,15 @@ class ExperimentTest {
     return new Lab(seed, true, Device.CPU, step -> {});
   }
 
-  private static Probe.Means withCfoError(ReceiverKind kind, double errorHz) {
-    try (Probe probe = new Probe(lab(1), kind, null)) {
-      return probe.measure(Lab.ensemble(Profile.AWGN, 0, 40), OptionalDouble.of(errorHz));
+  private static TruthComparison.Means withCfoError(ReceiverKind kind, double errorHz) {
+    try (TruthComparison comparison = new TruthComparison(lab(1), kind, null)) {
+      return comparison.measure(Lab.ensemble(Profile.AWGN, 0, 40), OptionalDouble.of(errorHz));
     }
   }
 
   @Test
   void anEstimateFromThePilotsTurnsAgainstAForcedCfoError() {
-    Probe.Means means = withCfoError(ReceiverKind.LS, 100);
+    TruthComparison.Means means = withCfoError(ReceiverKind.LS, 100);
     // 100 Hz for half a millisecond; and the mean of |1 − exp(j2π·100·t)|² over 1 ms.
     assertThat(means.phaseRadians()).isCloseTo(-0.1 * Math.PI, withinPercentage(2));
     assertThat(means.channelError())
@@ -42,7 +42,7 @@ class ExperimentTest {
 
   @Test
   void theTrueChannelIsNoHelpAgainstACfoError() {
-    Probe.Means means = withCfoError(ReceiverKind.ORACLE, 200);
+    TruthComparison.Means means = withCfoError(ReceiverKind.ORACLE, 200);
     assertThat(means.channelError()).isLessThan(1e-9);
     assertThat(means.ser()).isGreaterThan(0.5);
   }

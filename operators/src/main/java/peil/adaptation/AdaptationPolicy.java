@@ -88,12 +88,12 @@ public final class AdaptationPolicy {
     stream.detector = new DriftDetector();
     stream.usualNoise = Double.NaN;
     stop(stream);
-    Model home = home(stream);
-    boolean changes = !home.sameWeights(stream.model);
+    Model starting = starting(stream);
+    boolean changes = !starting.sameWeights(stream.model);
     if (changes) {
       replace(
           stream,
-          home,
+          starting,
           stream.model.version(),
           "the starting model, as the stream began again",
           false);
@@ -139,7 +139,7 @@ public final class AdaptationPolicy {
     if (stream.open.size() >= settings.windowFrames()) {
       if (stream.full.isEmpty()) {
         stream.full = List.copyOf(stream.open);
-        stream.lessons++;
+        stream.windows++;
       } else {
         skip(stream, "the trainer is still on an earlier window", out);
       }
@@ -157,23 +157,23 @@ public final class AdaptationPolicy {
     if (stream.full.isEmpty()) {
       return Optional.empty();
     }
-    if (stream.apprentice == null) {
-      stream.apprentice = Apprentice.of(stream.model);
+    if (stream.candidate == null) {
+      stream.candidate = CandidateModel.of(stream.model);
     }
     return Optional.of(
-        new Lesson(stream.lessons, stream.full, stream.model, home(stream), stream.apprentice));
+        new Lesson(stream.windows, stream.full, stream.model, starting(stream), stream.candidate));
   }
 
   /** Acts on a verdict, unless the stream has moved on from its lesson. */
   public void conclude(StreamState stream, Verdict verdict, Consumer<Decision> out) {
-    if (stream.full.isEmpty() || verdict.lesson != stream.lessons) {
+    if (stream.full.isEmpty() || verdict.lesson != stream.windows) {
       return;
     }
     stream.full = List.of();
-    stream.apprentice = verdict.apprentice;
+    stream.candidate = verdict.candidate;
     Model winner = verdict.winner;
     if (winner != null) {
-      boolean tuned = !winner.sameWeights(home(stream));
+      boolean tuned = !winner.sameWeights(starting(stream));
       replace(
           stream,
           winner,
@@ -229,8 +229,8 @@ public final class AdaptationPolicy {
   public void adopt(StreamState stream, Model later, boolean chosenByUser) {
     stream.model = later;
     stream.chosen = chosenByUser ? later : stream.chosen;
-    stream.tuned = !later.sameWeights(home(stream));
-    stream.apprentice = null;
+    stream.tuned = !later.sameWeights(starting(stream));
+    stream.candidate = null;
     stream.full = List.of();
     stream.detector.forget();
   }
@@ -256,7 +256,7 @@ public final class AdaptationPolicy {
     return decision(stream, kind, reason, false, null);
   }
 
-  private Model home(StreamState stream) {
+  private Model starting(StreamState stream) {
     return stream.chosen != null ? stream.chosen : base;
   }
 
@@ -269,7 +269,7 @@ public final class AdaptationPolicy {
 
   private static void stop(StreamState stream) {
     stream.patience = 0;
-    stream.apprentice = null;
+    stream.candidate = null;
     stream.open.clear();
     stream.full = List.of();
   }

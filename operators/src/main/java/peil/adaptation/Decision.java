@@ -7,7 +7,7 @@ import peil.message.AdaptationEvent;
 import peil.model.Model;
 
 /**
- * Something that the policy did, and why.
+ * An adaptation event: something that the policy did, and why.
  *
  * @param frame the index of the stream's latest frame; −1 before the first
  * @param published the new model, if this decision made one

@@ -9,14 +9,15 @@ import peil.receiver.Decoded;
 import peil.training.Example;
 
 /**
- * What adaptation learns from one frame, after it was decoded. Powers are relative to that of the
- * frame's pilots.
+ * A decoded frame's measurements and training example, for adaptation. Powers are relative to that
+ * of the frame's pilots.
  *
  * @param residual the mean of |Ỹ − Ĥ·X̂|², where X̂ is the nearest symbol
  * @param noise the noise and ICI in the pilots
  * @param power the pilots' power at the input's own scale
  * @param agreement the share of the labels that lie in the quadrant of their decision
- * @param example an encoded {@link Example} or {@link WholeFrame}, if the frame may be trained on
+ * @param example an encoded {@link Example} or {@link UnlabelledFrame}, if the frame may be trained
+ *     on
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Evidence(
@@ -50,7 +51,7 @@ public record Evidence(
 
   /** Measures a decoded frame, and leaves it to the trainer to find its labels. */
   public static Evidence unlabelled(long index, boolean last, Decoded decoded) {
-    return measure(index, last, decoded, 1, WholeFrame.encode(decoded.observed()));
+    return measure(index, last, decoded, 1, UnlabelledFrame.encode(decoded.observed()));
   }
 
   private static Evidence measure(
@@ -74,7 +75,8 @@ public record Evidence(
       ComplexVector y = decoded.observed().received().row(symbol);
       ComplexVector h = decoded.channel().row(symbol);
       for (int k = 0; k < y.length(); k += 5, count++) {
-        sum += new Quotient(y.re()[k], y.im()[k], h.re()[k], h.im()[k]).residual(modulation);
+        sum +=
+            new EqualizedElement(y.re()[k], y.im()[k], h.re()[k], h.im()[k]).residual(modulation);
       }
     }
     return sum / count;

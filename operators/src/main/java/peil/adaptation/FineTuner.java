@@ -20,7 +20,7 @@ import peil.training.Loss;
 
 /**
  * Trains on the first three quarters of a window, and judges the result on the rest. It keeps
- * nothing from one lesson to the next, so one serves many streams. Not thread-safe.
+ * nothing from one window to the next, so one serves many streams. Not thread-safe.
  */
 public final class FineTuner implements AutoCloseable {
   private static final int BATCH_FRAMES = 8;
@@ -48,37 +48,37 @@ public final class FineTuner implements AutoCloseable {
       return new Verdict(
           lesson,
           null,
-          lesson.apprentice,
+          lesson.candidate,
           "the cell or its bandwidth changed within the window",
           null,
           null);
     }
     int split = all.size() - all.size() / 4;
-    Apprentice trained = train(lesson, all.subList(0, split));
+    CandidateModel trained = train(lesson, all.subList(0, split));
     return judge(
         lesson,
         trained,
-        new Examiner(
+        new HoldoutEvaluator(
             estimator,
             all.subList(split, all.size()),
             lesson.current,
-            WholeFrame.isOne(lesson.examples.get(split))));
+            UnlabelledFrame.isOne(lesson.examples.get(split))));
   }
 
   private Example example(byte[] encoded) {
-    if (!WholeFrame.isOne(encoded)) {
+    if (!UnlabelledFrame.isOne(encoded)) {
       return Example.decode(encoded);
     }
-    Observation observed = WholeFrame.decode(encoded);
+    Observation observed = UnlabelledFrame.decode(encoded);
     return new Example(observed, labeller.receive(observed).symbols());
   }
 
   /** Null if a weight is no longer a number. */
-  private @Nullable Apprentice train(Lesson lesson, List<Example> frames)
+  private @Nullable CandidateModel train(Lesson lesson, List<Example> frames)
       throws InterruptedException {
-    float[] weights = lesson.apprentice.weights().clone();
+    float[] weights = lesson.candidate.weights().clone();
     float[] gradient = new float[weights.length];
-    Adam adam = lesson.apprentice.adam().copy();
+    Adam adam = lesson.candidate.adam().copy();
     List<Example> order = new ArrayList<>(frames);
     Random random = new Random(lesson.number);
     int batches = order.size() / BATCH_FRAMES;
@@ -101,34 +101,35 @@ public final class FineTuner implements AutoCloseable {
           settings.rate() * 2 * (settings.steps() - step) / (settings.steps() + 1));
     }
     return IntStream.range(0, weights.length).allMatch(i -> Float.isFinite(weights[i]))
-        ? new Apprentice(weights, adam)
+        ? new CandidateModel(weights, adam)
         : null;
   }
 
-  private static Verdict judge(Lesson lesson, @Nullable Apprentice trained, Examiner examiner) {
-    Marks current = examiner.mark(lesson.current);
+  private static Verdict judge(
+      Lesson lesson, @Nullable CandidateModel trained, HoldoutEvaluator holdout) {
+    HoldoutScores current = holdout.score(lesson.current);
     if (trained == null) {
       return new Verdict(lesson, null, null, "training diverged", current.meanSer(), null);
     }
     Model candidate = lesson.current.with(trained.weights());
-    Marks marks = examiner.mark(candidate);
-    if (!lesson.home.sameWeights(lesson.current)) {
-      Marks home = examiner.mark(lesson.home);
-      if (home.errsLessThan(current)
-          && examiner.signalAgrees(home, current)
-          && !marks.errsLessThan(home)) {
+    HoldoutScores scores = holdout.score(candidate);
+    if (!lesson.starting.sameWeights(lesson.current)) {
+      HoldoutScores starting = holdout.score(lesson.starting);
+      if (starting.hasLowerSerThan(current)
+          && holdout.signalAgrees(starting, current)
+          && !scores.hasLowerSerThan(starting)) {
         return new Verdict(
             lesson,
-            lesson.home,
+            lesson.starting,
             null,
             "the stream's starting model does better on held-out frames",
             current.meanSer(),
-            home.meanSer());
+            starting.meanSer());
       }
     }
-    boolean gains = marks.errsLessThan(current);
-    boolean wins = gains && examiner.signalAgrees(marks, current);
-    boolean harms = marks.errsMoreThan(current) || (gains && !wins);
+    boolean gains = scores.hasLowerSerThan(current);
+    boolean wins = gains && holdout.signalAgrees(scores, current);
+    boolean harms = scores.hasHigherSerThan(current) || (gains && !wins);
     String reason =
         wins
             ? "the candidate does better on held-out frames"
@@ -143,7 +144,7 @@ public final class FineTuner implements AutoCloseable {
         harms ? null : trained,
         reason,
         current.meanSer(),
-        marks.meanSer());
+        scores.meanSer());
   }
 
   @Override

@@ -31,13 +31,13 @@ public final class StreamState {
   /** The windows that may still fail before training stops; 0 when it has stopped. */
   int patience;
 
-  @Nullable Apprentice apprentice;
+  @Nullable CandidateModel candidate;
   List<byte[]> open = new ArrayList<>();
 
   /** The full window that is being trained on; empty if there is none. */
   List<byte[]> full = List.of();
 
-  long lessons;
+  long windows;
 
   /** Frames left out since the last report of a skipped window. */
   int leftOut;
@@ -71,9 +71,9 @@ public final class StreamState {
     out.writeLong(lastIndex);
     out.writeDouble(usualNoise);
     out.writeInt(patience);
-    out.writeBoolean(apprentice != null);
-    if (apprentice != null) {
-      apprentice.write(out);
+    out.writeBoolean(candidate != null);
+    if (candidate != null) {
+      candidate.write(out);
     }
     for (List<byte[]> window : List.of(open, full)) {
       out.writeInt(window.size());
@@ -81,7 +81,7 @@ public final class StreamState {
         Binary.writeBytes(example, out);
       }
     }
-    out.writeLong(lessons);
+    out.writeLong(windows);
     out.writeInt(leftOut);
     out.writeLong(skippedWindows);
   }
@@ -96,10 +96,10 @@ public final class StreamState {
     state.lastIndex = in.readLong();
     state.usualNoise = in.readDouble();
     state.patience = in.readInt();
-    state.apprentice = in.readBoolean() ? Apprentice.read(in) : null;
+    state.candidate = in.readBoolean() ? CandidateModel.read(in) : null;
     state.open = readWindow(in);
     state.full = readWindow(in);
-    state.lessons = in.readLong();
+    state.windows = in.readLong();
     state.leftOut = in.readInt();
     state.skippedWindows = in.readLong();
     return state;

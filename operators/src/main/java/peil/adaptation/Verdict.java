@@ -3,7 +3,7 @@ package peil.adaptation;
 import org.jspecify.annotations.Nullable;
 import peil.model.Model;
 
-/** What came of a {@link Lesson}. */
+/** A training result: the outcome of a {@link Lesson} on its held-out frames. */
 public final class Verdict {
   final long lesson;
 
@@ -11,11 +11,11 @@ public final class Verdict {
   final @Nullable Model winner;
 
   /** Where training goes on from; null to start again from the stream's model. */
-  final @Nullable Apprentice apprentice;
+  final @Nullable CandidateModel candidate;
 
   final String reason;
 
-  /** SER on the held-out frames, of the current model and of its challenger. */
+  /** SER on the held-out frames, of the current model and of the candidate. */
   final @Nullable Double serBefore;
 
   final @Nullable Double serAfter;
@@ -23,13 +23,13 @@ public final class Verdict {
   Verdict(
       Lesson lesson,
       @Nullable Model winner,
-      @Nullable Apprentice apprentice,
+      @Nullable CandidateModel candidate,
       String reason,
       @Nullable Double serBefore,
       @Nullable Double serAfter) {
     this.lesson = lesson.number;
     this.winner = winner;
-    this.apprentice = apprentice;
+    this.candidate = candidate;
     this.reason = reason;
     this.serBefore = serBefore;
     this.serAfter = serAfter;

@@ -35,7 +35,7 @@ final class ChannelSubspace {
   private final ComplexVector byOrder;
   private final ComplexVector coefficients;
 
-  ChannelSubspace(Sheet sheet) {
+  ChannelSubspace(FftOrderGrid sheet) {
     stride = sheet.stride;
     subcarriers = sheet.bandwidth.subcarriers();
     DMatrixRMaj modes = MODES.computeIfAbsent(sheet.bandwidth, ChannelSubspace::orthonormalModes);

@@ -26,7 +26,7 @@ public final class Refiner {
 
   private static final int SYMBOLS = Bandwidth.SYMBOLS;
   private static final float[] ICI_TAPS =
-      Matrices.of(1, Sheet.GAP, (unused, q) -> 1 / (2 * Math.PI * (q + 1)));
+      Matrices.of(1, FftOrderGrid.GAP, (unused, q) -> 1 / (2 * Math.PI * (q + 1)));
   private static final float FLOOR = OneTapEqualizer.FLOOR;
 
   /** Hard decisions hide some of the noise. */
@@ -56,7 +56,7 @@ public final class Refiner {
   private static final float HOPELESS = 0.6f;
 
   private final Kernels kernels = Kernels.best();
-  private final Sheet sheet;
+  private final FftOrderGrid sheet;
   private final ChannelSubspace subspace;
   private final SoftSlicer slicer;
   private final Grid sentPilots;
@@ -86,7 +86,7 @@ public final class Refiner {
   private float overfit;
 
   public Refiner(Bandwidth bandwidth) {
-    sheet = new Sheet(bandwidth);
+    sheet = new FftOrderGrid(bandwidth);
     subspace = new ChannelSubspace(sheet);
     slicer = new SoftSlicer(sheet);
     sentPilots = new PilotPattern(bandwidth, 0).newGrid();

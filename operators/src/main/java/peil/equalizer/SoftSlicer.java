@@ -12,11 +12,11 @@ final class SoftSlicer {
   /** Fits the cubic in {@link #step} to a hyperbolic tangent. */
   private static final float STEEPNESS = 0.56f;
 
-  private final Sheet sheet;
+  private final FftOrderGrid sheet;
   private final float[] slopes;
   private final float[] steps;
 
-  SoftSlicer(Sheet sheet) {
+  SoftSlicer(FftOrderGrid sheet) {
     this.sheet = sheet;
     slopes = new float[sheet.length()];
     steps = new float[sheet.length()];

@@ -6,9 +6,9 @@ import peil.ofdm.Grid;
 import peil.ofdm.PilotPattern;
 
 /**
- * Every third subcarrier, chosen so that all the pilots lie on it: the axis along which the
- * Gaussian network convolves. It runs a little past each edge of the band, so that the prior can
- * correct the kernel there.
+ * The pilot comb: every third subcarrier, chosen so that all the pilots lie on it: the axis along
+ * which the Gaussian network convolves. It runs a little past each edge of the band, so that the
+ * prior can correct the kernel there.
  */
 public record Comb(PilotPattern pilots) {
   /** The input at a tooth: the real parts of the four pilot rows, then the imaginary parts. */

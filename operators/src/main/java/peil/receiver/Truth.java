@@ -4,7 +4,8 @@ import peil.equalizer.ChannelStatistics;
 import peil.ofdm.Grid;
 
 /**
- * What only a simulation knows about a frame, for the receivers that serve as bounds.
+ * Genie information: what only a simulation knows about a frame, for the receivers that serve as
+ * bounds.
  *
  * @param channel the true channel, averaged over each symbol's FFT window, without the CFO's turn
  *     since the start of the frame

@@ -24,8 +24,9 @@ import peil.score.Window;
 import peil.tensor.Device;
 
 /**
- * What the job does, on one thread and with no clock: decoding waits for each lesson. The same
- * frames therefore give the same windows and the same models every time.
+ * The synchronous runner: what the job does, on one thread and with no clock, so that decoding
+ * waits for training. The same frames therefore give the same windows and the same models every
+ * time.
  */
 public final class Lockstep implements AutoCloseable {
   /** The {@code job} of its records. */

@@ -46,7 +46,7 @@ class AdaptationPolicyTest {
     return new Verdict(
         lesson,
         winner == null ? null : BASE.with(new float[] {winner}),
-        lesson.apprentice,
+        lesson.candidate,
         "why",
         null,
         null);
@@ -175,7 +175,7 @@ class AdaptationPolicyTest {
     frames(0, 16);
     conclude(2f);
     frames(16, 260);
-    policy.lesson(stream).orElseThrow().apprentice.adam().step(new float[1], new float[] {0.1f}, 1);
+    policy.lesson(stream).orElseThrow().candidate.adam().step(new float[1], new float[] {0.1f}, 1);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     stream.write(new DataOutputStream(bytes));
     assertThat(StreamState.read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray()))))

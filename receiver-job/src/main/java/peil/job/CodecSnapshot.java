@@ -6,6 +6,9 @@ import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
+import peil.job.internal.state.Codec;
+import peil.job.internal.state.CodecSerializer;
+import peil.job.internal.state.Codecs;
 
 /**
  * What a savepoint records about a serialiser: the codec's name and version. It is public because
@@ -19,7 +22,8 @@ public final class CodecSnapshot<T> implements TypeSerializerSnapshot<T> {
   @SuppressWarnings("NullAway.Init")
   public CodecSnapshot() {}
 
-  CodecSnapshot(Codec<T> codec, int version) {
+  /** For the serialisers, which lie in an internal package. */
+  public CodecSnapshot(Codec<T> codec, int version) {
     this.codec = codec;
     this.version = version;
   }

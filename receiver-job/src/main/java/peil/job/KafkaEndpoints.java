@@ -22,6 +22,14 @@ import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
+import peil.job.internal.kafka.KeyedByStream;
+import peil.job.internal.kafka.LimitedSource;
+import peil.job.internal.kafka.ModelTopic;
+import peil.job.internal.kafka.RawRecordSchema;
+import peil.job.internal.kafka.RecoveringSink;
+import peil.job.internal.kafka.TransactionRecovery;
+import peil.job.internal.state.ModelUpdate;
+import peil.job.internal.state.RawRecord;
 import peil.kafka.ClientSettings;
 import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
@@ -110,8 +118,8 @@ public final class KafkaEndpoints implements Serializable {
     return new KafkaEndpoints(client, topics, delivery, name, start, records, frames);
   }
 
-  ClientSettings client() {
-    return client;
+  ModelTopic modelTopic(String lineage) {
+    return new ModelTopic(client, topics.models(), lineage);
   }
 
   Topics topics() {

@@ -2,6 +2,8 @@ package peil.job;
 
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import peil.job.internal.state.Codecs;
+import peil.job.internal.state.RawRecord;
 import peil.message.BadRecordException;
 import peil.message.DecodedFrame;
 import peil.message.Frame;

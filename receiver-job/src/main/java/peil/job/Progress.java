@@ -1,5 +1,8 @@
 package peil.job;
 
+import static peil.job.internal.ProgressAccumulators.LAST_OFFSET;
+import static peil.job.internal.ProgressAccumulators.RECORDS_IN;
+
 import java.util.HashMap;
 import java.util.Map;
 
@@ -9,8 +12,6 @@ import java.util.Map;
  * @param nextOffsets by partition of the frames topic, for those that it read from
  */
 public record Progress(long recordsIn, Map<Integer, Long> nextOffsets) {
-  static final String RECORDS_IN = "records-in";
-  static final String LAST_OFFSET = "last-offset-";
 
   public static Progress of(Map<String, Object> accumulators) {
     Map<Integer, Long> offsets = new HashMap<>();

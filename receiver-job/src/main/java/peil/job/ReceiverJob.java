@@ -12,6 +12,16 @@ import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import peil.job.internal.function.FineTuneFunction;
+import peil.job.internal.function.ParseFunction;
+import peil.job.internal.function.ReceiveOperator;
+import peil.job.internal.function.RequestFunction;
+import peil.job.internal.function.ScoreWindowFunction;
+import peil.job.internal.function.Warnings;
+import peil.job.internal.kafka.ModelTopic;
+import peil.job.internal.state.Codecs;
+import peil.job.internal.state.RawRecord;
+import peil.job.internal.state.StreamEvidence;
 import peil.model.ModelRequest;
 import peil.score.FrameScore;
 
@@ -50,6 +60,7 @@ public final class ReceiverJob {
   /** Adds the job to an environment, from Kafka to Kafka. */
   public static void define(
       StreamExecutionEnvironment env, JobSettings settings, KafkaEndpoints kafka) {
+    ModelTopic models = kafka.modelTopic(settings.lineage());
     var frames =
         named(
             "parse",
@@ -61,14 +72,14 @@ public final class ReceiverJob {
             frames.transform(
                 "receive",
                 Codecs.DECODED.typeInfo(),
-                new ReceiveOperator(settings, kafka, System::nanoTime)));
+                new ReceiveOperator(settings, models, System::nanoTime)));
     var windows =
         named(
             "windows",
             symbols
                 .getSideOutput(ReceiveOperator.SCORES)
                 .keyBy(FrameScore::stream, Types.STRING)
-                .process(new WindowFunction(settings), Codecs.WINDOW_REPORT.typeInfo()));
+                .process(new ScoreWindowFunction(settings), Codecs.WINDOW_REPORT.typeInfo()));
     var requests =
         named(
             "parse-requests",
@@ -83,7 +94,7 @@ public final class ReceiverJob {
                 .getSideOutput(ReceiveOperator.EVIDENCE)
                 .connect(requests)
                 .keyBy(StreamEvidence::stream, ModelRequest::stream, Types.STRING)
-                .process(new FineTuneFunction(settings, kafka), Codecs.EVENT.typeInfo()));
+                .process(new FineTuneFunction(settings, models), Codecs.EVENT.typeInfo()));
 
     write(symbols, kafka.symbols(), "symbols");
     write(windows, kafka.windows(), "metrics");

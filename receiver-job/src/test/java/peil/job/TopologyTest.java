@@ -8,6 +8,7 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.JobVertex;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.Test;
+import peil.job.internal.function.TestSettings;
 import peil.kafka.ClientSettings;
 import peil.message.Topics;
 

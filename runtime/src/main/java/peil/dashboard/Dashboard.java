@@ -23,7 +23,7 @@ import peil.kafka.TopicReader;
 import peil.message.Json;
 import peil.message.Topics;
 
-/** Serves the page on 127.0.0.1. The page asks for the board twice a second. */
+/** Serves the page on 127.0.0.1. The page asks for its state twice a second. */
 public final class Dashboard implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
@@ -45,7 +45,7 @@ public final class Dashboard implements AutoCloseable {
       Map.of("html", "text/html", "css", "text/css", "js", "text/javascript");
   private static final Duration LAST_LOOK = Duration.ofMillis(1500);
 
-  private final Board board;
+  private final DashboardState state;
   private final HttpServer server;
   private final ExecutorService threads =
       Executors.newFixedThreadPool(
@@ -59,7 +59,7 @@ public final class Dashboard implements AutoCloseable {
 
   /** Starts to listen, on any free port for 0. It shows the records of the jobs that match. */
   public Dashboard(int port, Predicate<String> job) throws IOException {
-    board = new Board(job);
+    state = new DashboardState(job);
     try {
       server = HttpServer.create(new InetSocketAddress(InetAddress.getAllByName(HOST)[0], port), 0);
     } catch (BindException e) {
@@ -80,17 +80,17 @@ public final class Dashboard implements AutoCloseable {
       throws IOException {
     readers.own(
         new TopicReader(
-            client, List.of(topics.metrics(), topics.rejects(), topics.plots()), from, board));
+            client, List.of(topics.metrics(), topics.rejects(), topics.plots()), from, state));
   }
 
   public void kafkaAnswers(boolean answers) {
-    board.force(answers ? null : Board.Status.DISCONNECTED);
+    state.force(answers ? null : DashboardState.Status.DISCONNECTED);
   }
 
   /** Says that the run is over, and gives an open page the time to learn it. */
   public void end() throws InterruptedException {
     Thread.sleep(LAST_LOOK.toMillis() / 5);
-    board.force(Board.Status.ENDED);
+    state.force(DashboardState.Status.ENDED);
     Thread.sleep(LAST_LOOK.toMillis());
   }
 
@@ -120,9 +120,9 @@ public final class Dashboard implements AutoCloseable {
     }
   }
 
-  private Board.View view(HttpExchange exchange) {
+  private DashboardState.View view(HttpExchange exchange) {
     String query = Objects.requireNonNullElse(exchange.getRequestURI().getQuery(), "");
-    return board.view(
+    return state.view(
         query.startsWith("stream=") ? query.substring("stream=".length()) : null,
         System.currentTimeMillis());
   }

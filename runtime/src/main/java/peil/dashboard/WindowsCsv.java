@@ -10,11 +10,11 @@ import peil.message.WindowReport;
 final class WindowsCsv {
   private WindowsCsv() {}
 
-  static String of(List<Board.Timed> windows) {
+  static String of(List<DashboardState.Timed> windows) {
     StringBuilder csv =
         new StringBuilder(
             "stream,receiver,shadow,first_frame,frames,ser,ber,evm,cfo_hz,model_version\r\n");
-    for (Board.Timed timed : windows) {
+    for (DashboardState.Timed timed : windows) {
       WindowReport window = timed.window();
       csv.append(
           Stream.of(

@@ -4,7 +4,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.slf4j.LoggerFactory;
 
-/** Things that were started one after another, and are closed the other way round. */
+/**
+ * A stack of resources: things that were started one after another, and are closed the other way
+ * round.
+ */
 public final class Parts implements AutoCloseable {
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
 

@@ -39,7 +39,10 @@ import peil.model.ModelRequest;
 import peil.model.StreamModel;
 import peil.model.internal.ModelKey;
 
-/** The models of a running job, as its topics show them, and requests to change them. */
+/**
+ * The client of the model topics: the models of a running job, as its topics show them, and
+ * requests to change them.
+ */
 public final class ModelDesk implements AutoCloseable {
   private static final Duration REQUEST_LIFE = Duration.ofSeconds(15);
 

@@ -44,7 +44,7 @@ public final class Pipeline implements Closeable {
 
   private final PipelineSettings settings;
   private final Parts parts = new Parts();
-  private final Tally tally;
+  private final OutputCounts counts;
   private final ClientSettings client;
   private final KafkaCluster kafka;
   private final RunningJob job;
@@ -67,7 +67,7 @@ public final class Pipeline implements Closeable {
       List<Results> listeners)
       throws IOException, InterruptedException {
     this.settings = settings;
-    tally = new Tally(settings.topics().frames());
+    counts = new OutputCounts(settings.topics().frames());
     CountDownLatch announced = new CountDownLatch(1);
     boolean started = false;
     try {
@@ -98,7 +98,7 @@ public final class Pipeline implements Closeable {
           new Dispatcher(
               settings.topics(),
               settings.job().job()::equals,
-              Stream.concat(listeners.stream(), Stream.of(tally)).toList());
+              Stream.concat(listeners.stream(), Stream.of(counts)).toList());
       reader =
           parts.own(
               new TopicReader(
@@ -201,7 +201,7 @@ public final class Pipeline implements Closeable {
   /** Decodes what others send, until {@code stop} holds or the limit on frames is reached. */
   public Summary serve(BooleanSupplier stop) throws IOException, InterruptedException {
     while (!stop.getAsBoolean()
-        && (settings.frames().isEmpty() || tally.accountedFor() < settings.frames().getAsInt())) {
+        && (settings.frames().isEmpty() || counts.accountedFor() < settings.frames().getAsInt())) {
       checkAlive();
       Thread.sleep(10 * POLL_MILLIS);
     }
@@ -213,7 +213,7 @@ public final class Pipeline implements Closeable {
   }
 
   private Summary summary(long framesIn, Map<String, Object> accumulators) {
-    return tally.summary(settings.job().decoder(), framesIn, accumulators);
+    return counts.summary(settings.job().decoder(), framesIn, accumulators);
   }
 
   private Duration commitWait() {
@@ -225,13 +225,13 @@ public final class Pipeline implements Closeable {
   private void awaitAccounted(long frames) throws IOException, InterruptedException {
     checkAlive();
     Duration stall = STALL.plus(commitWait());
-    long seen = tally.accountedFor();
+    long seen = counts.accountedFor();
     long deadline = System.nanoTime() + stall.toNanos();
     while (seen < frames) {
       Thread.sleep(POLL_MILLIS);
       checkAlive();
-      if (tally.accountedFor() > seen) {
-        seen = tally.accountedFor();
+      if (counts.accountedFor() > seen) {
+        seen = counts.accountedFor();
         deadline = System.nanoTime() + stall.toNanos();
       } else if (System.nanoTime() - deadline > 0) {
         throw new IOException(

@@ -20,7 +20,7 @@ import peil.recording.Recording;
 import peil.recording.RecordingHints;
 
 /**
- * How a recording is cut into frames.
+ * The result of cell acquisition: how a recording is cut into frames.
  *
  * @param link of the first frame
  * @param cell what the search found; null if the user's or the metadata's timing is used

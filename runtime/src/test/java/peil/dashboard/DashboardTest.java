@@ -33,7 +33,7 @@ class DashboardTest {
       assertThat(get(dashboard, "/uplot.js", "localhost:1"))
           .startsWith("HTTP/1.1 200")
           .contains("uPlot");
-      assertThat(get(dashboard, "/Board.class", "127.0.0.1")).startsWith("HTTP/1.1 404");
+      assertThat(get(dashboard, "/DashboardState.class", "127.0.0.1")).startsWith("HTTP/1.1 404");
       assertThat(get(dashboard, "/board.json", "other.example")).startsWith("HTTP/1.1 403");
     }
   }

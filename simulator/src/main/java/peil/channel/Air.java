@@ -15,8 +15,9 @@ import peil.ofdm.ResourceMapper;
 import peil.signalling.CellMapper;
 
 /**
- * A transmitter of random data and the air behind it, at one bandwidth. Fading and the oscillator's
- * phase run on from frame to frame until the next {@link #restart}. Not thread-safe.
+ * The link simulator: a transmitter of random data and the channel behind it, at one bandwidth.
+ * Fading and the oscillator's phase run on from frame to frame until the next {@link #restart}. Not
+ * thread-safe.
  */
 public final class Air {
   private final Bandwidth bandwidth;

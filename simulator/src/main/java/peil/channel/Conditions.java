@@ -3,7 +3,7 @@ package peil.channel;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The state of the air.
+ * The channel conditions.
  *
  * @param snrDb mean symbol energy over noise per resource element, across the fading ensemble
  */

@@ -92,7 +92,7 @@ public record Scenario(long seed, List<StreamPlan> streams) {
             running.add(
                 plan.radio().inStep()
                     ? new StreamSimulator(seed, plan)
-                    : new OutOfStep(new StreamSimulator(seed, plan), plan)));
+                    : new SampleClockOffset(new StreamSimulator(seed, plan), plan)));
     return () -> {
       while (!running.isEmpty()) {
         FrameSource stream = running.remove();

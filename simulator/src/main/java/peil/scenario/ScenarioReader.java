@@ -68,7 +68,7 @@ public final class ScenarioReader {
     try {
       return scenario(name, text);
     } catch (BadInputException e) {
-      throw TypingSlips.explain(name, text, e, mended -> scenario(name, mended));
+      throw YamlTypos.explain(name, text, e, mended -> scenario(name, mended));
     }
   }
 

@@ -10,7 +10,7 @@ public final class ChildMain {
 
   /** Takes the class's name, then its arguments. */
   public static void main(String[] args) throws ReflectiveOperationException {
-    Thread watch =
+    Thread waiter =
         new Thread(
             () -> {
               try {
@@ -21,9 +21,9 @@ public final class ChildMain {
               }
               Runtime.getRuntime().halt(1);
             },
-            "peil-parent-watch");
-    watch.setDaemon(true);
-    watch.start();
+            "peil-parent-waiter");
+    waiter.setDaemon(true);
+    waiter.start();
     Class.forName(args[0])
         .getMethod("main", String[].class)
         .invoke(null, (Object) Arrays.copyOfRange(args, 1, args.length));

@@ -128,15 +128,15 @@ public final class FaultsBench {
       FrameSender sender = parts.own(new FrameSender(kafka.asMap(), Topics.DEFAULT));
       FutureTask<Long> sending =
           new FutureTask<>(() -> sender.send(load, FaultsLoad.RATE, sent -> true));
-      Watch watch = new Watch(processes, reader, audit, sending);
+      OutputWaiter waiter = new OutputWaiter(processes, reader, audit, sending);
       Thread thread = new Thread(sending, "peil-sender");
       thread.setDaemon(true);
       thread.start();
       parts.own(load::end);
 
-      boolean recovers = watch.awaitOutput(FaultsLoad.WINDOW_FRAMES);
+      boolean recovers = waiter.awaitOutput(FaultsLoad.WINDOW_FRAMES);
       for (Kill kill : kills) {
-        recovers = recovers && (!kill.afterRecovery || watch.awaitOutput(load.framesEach() + 1));
+        recovers = recovers && (!kill.afterRecovery || waiter.awaitOutput(load.framesEach() + 1));
         if (!recovers) {
           break;
         }
@@ -146,10 +146,10 @@ public final class FaultsBench {
         deployment.kill(kill);
         killed.accept(kill.victim);
       }
-      recovers = recovers && watch.awaitOutput(load.framesEach() + 1);
+      recovers = recovers && waiter.awaitOutput(load.framesEach() + 1);
       load.end();
-      watch.awaitSent();
-      if (recovers && watch.awaitOutput(load.framesEach())) {
+      waiter.awaitSent();
+      if (recovers && waiter.awaitOutput(load.framesEach())) {
         Thread.sleep(LINGER.toMillis());
       }
       return audit.counts(load.framesEach());
@@ -212,7 +212,7 @@ public final class FaultsBench {
   }
 
   /** Waits, and fails if a part of the benchmark itself does. */
-  private record Watch(
+  private record OutputWaiter(
       JavaProcesses processes, TopicReader reader, OutputAudit audit, Future<Long> sending) {
     /** Whether the output got as far as so many frames of each stream. */
     boolean awaitOutput(long frames) throws IOException, InterruptedException {

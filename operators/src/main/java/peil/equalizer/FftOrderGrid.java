@@ -1,0 +1,77 @@
+package peil.equalizer;
+
+import peil.linear.Kernels;
+import peil.linear.Matrices;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Grid;
+
+/**
+ * A frame in one array, laid out as the FFT has it: each symbol's subcarriers around an empty DC
+ * bin, with a gap of zeros between symbols. A filter along frequency can run over all of it.
+ */
+final class FftOrderGrid {
+  /** The gap, which is as far as a filter may reach. */
+  static final int GAP = 24;
+
+  final Bandwidth bandwidth;
+
+  /** From one symbol to the next. */
+  final int stride;
+
+  private final int half;
+  private final Kernels kernels = Kernels.best();
+
+  FftOrderGrid(Bandwidth bandwidth) {
+    this.bandwidth = bandwidth;
+    half = bandwidth.subcarriers() / 2;
+    stride = 2 * half + 1 + 2 * GAP;
+  }
+
+  int length() {
+    return Bandwidth.SYMBOLS * stride;
+  }
+
+  /** A subcarrier's place within its symbol. */
+  int column(int subcarrier) {
+    return GAP + subcarrier + (subcarrier < half ? 0 : 1);
+  }
+
+  /** The subcarrier in a column, or −1. */
+  int subcarrier(int column) {
+    int at = column - GAP;
+    return at < 0 || at == half || at > 2 * half ? -1 : at < half ? at : at - 1;
+  }
+
+  /** 1 at each subcarrier, and 0 between. */
+  float[] mask() {
+    return Matrices.of(
+        Bandwidth.SYMBOLS, stride, (symbol, column) -> subcarrier(column) < 0 ? 0 : 1);
+  }
+
+  void load(Grid grid, ComplexVector sheet) {
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      grid.row(symbol).copyTo(0, sheet, symbol * stride + column(0), half);
+      grid.row(symbol).copyTo(half, sheet, symbol * stride + column(half), half);
+    }
+  }
+
+  void store(ComplexVector values, float[] gains, Equalized target) {
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int first = 0; first <= half; first += half) {
+        values.copyTo(symbol * stride + column(first), target.values().row(symbol), first, half);
+        System.arraycopy(gains, symbol * stride + column(first), target.gains(symbol), first, half);
+      }
+    }
+  }
+
+  /** The mean of a·b over a symbol's subcarriers. */
+  float mean(float[] a, float[] b, int symbol) {
+    return kernels.dot(a, b, symbol * stride + column(0), symbol * stride + column(2 * half))
+        / (2 * half);
+  }
+
+  float power(ComplexVector values, int symbol) {
+    return mean(values.re(), values.re(), symbol) + mean(values.im(), values.im(), symbol);
+  }
+}
