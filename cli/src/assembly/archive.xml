@@ -27,6 +27,9 @@
         <include>examples/**</include>
         <include>scenarios/**</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -71,11 +71,13 @@ final class AdaptCommand implements Callable<Integer> {
     DecoderSettings decoder = streams.decoder();
     AdaptationSettings adaptation = streams.adaptation();
     int windowFrames = streams.windowFrames();
-    if (!decoder.receiver().learned()) {
-      throw new BadInputException(decoder.receiver().label() + " has no weights to adapt");
+    if (!decoder.own().learned()) {
+      throw new BadInputException(decoder.own().label() + " has no weights to adapt");
     }
+    ReceiverChecks.bandwidths(decoder, scenario);
+    ReceiverChecks.weights(decoder, terminal);
     ScenarioWarnings.forJob(scenario, terminal);
-    TensorFlowStart.on(decoder.device(), decoder.receivers(), terminal);
+    TensorFlowStart.on(decoder.device(), decoder.all(), terminal);
     WindowTable table = new WindowTable(terminal, scenario.streamIds(), decoder, false);
     Function<Frame, byte @Nullable []> labels =
         WrongLabels.partlyRandom(wrongLabels, scenario.seed());
@@ -95,12 +97,12 @@ final class AdaptCommand implements Callable<Integer> {
     }
     Totals totals =
         new Totals(
-            decoder.receiver().label(),
+            decoder.own().label(),
             scenario.frames(),
             run.frames(),
             0,
             run.rates(null).ser(),
-            decoder.compare().stream().map(run::rates).toList(),
+            decoder.compared().stream().map(run::comparedRates).toList(),
             run.count(Decision.Kind.PUBLISHED),
             run.count(Decision.Kind.DRIFT));
     terminal.result(

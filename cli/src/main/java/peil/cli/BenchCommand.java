@@ -61,8 +61,9 @@ final class BenchCommand {
             "the benchmarks deliver at least once; `peil demo` reports the delay of exactly-once");
       }
       JobSettings settings = job.settings(null);
+      ReceiverChecks.bandwidths(settings.decoder().all(), List.of(bandwidth));
       log.start();
-      TensorFlowStart.on(settings.decoder().device(), settings.decoder().receivers(), terminal);
+      TensorFlowStart.on(settings.decoder().device(), settings.decoder().all(), terminal);
       return settings;
     }
 
@@ -209,8 +210,8 @@ final class BenchCommand {
     Checks.range("--frames", frames, Checks.range("--swaps", swaps, 1, 100_000), Integer.MAX_VALUE);
     Duration time = Checks.seconds("--seconds", seconds);
     JobSettings job = options.settings(terminal);
-    if (!job.decoder().receiver().learned()) {
-      throw new BadInputException(job.decoder().receiver().label() + " has no model to swap");
+    if (!job.decoder().own().learned()) {
+      throw new BadInputException(job.decoder().own().label() + " has no model to swap");
     }
     try (Rig rig = options.rig()) {
       MemoryBench result =

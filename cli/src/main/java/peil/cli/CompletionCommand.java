@@ -1,5 +1,6 @@
 package peil.cli;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -51,7 +52,11 @@ final class CompletionCommand implements Callable<Integer> {
    */
   private static void offerValues(CommandSpec command) {
     for (OptionSpec option : List.copyOf(command.options())) {
-      List<String> values = values(option.auxiliaryTypes()[0]);
+      Class<?> type = option.auxiliaryTypes()[0];
+      List<String> values = new ArrayList<>(values(type));
+      if (type == String.class && option.completionCandidates() != null) {
+        option.completionCandidates().forEach(values::add);
+      }
       if (!values.isEmpty()) {
         command.remove(option);
         command.addOption(

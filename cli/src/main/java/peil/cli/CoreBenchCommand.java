@@ -15,7 +15,9 @@ import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.options.Checks;
 import peil.options.DeviceOption;
-import peil.receiver.ReceiverKind;
+import peil.options.internal.ModelFiles;
+import peil.options.internal.PluginOption;
+import peil.receiver.ReceiverSpec;
 import peil.stream.DecoderSettings;
 import peil.tensor.Device;
 import picocli.CommandLine.Command;
@@ -27,15 +29,18 @@ import picocli.CommandLine.Option;
     description = "Samples to decisions on one thread, by stage, against 14 FFTs of 1,024 points.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CoreBenchCommand implements Callable<Integer> {
-  private static final String LAYOUT = "%-16s %4s %9s %9s  %9s %8s %8s %8s %9s %8s";
+  private static final String LAYOUT = " %4s %9s %9s  %9s %8s %8s %8s %9s %8s";
 
   @Option(
       names = "--receiver",
       paramLabel = "NAME",
       split = ",",
       defaultValue = "peil-wiener,peil-gaussian,ls,lmmse",
-      description = "The receivers.")
-  private List<ReceiverKind> receivers;
+      completionCandidates = PluginOption.Names.class,
+      description = "The receivers; also " + PluginOption.OTHERS + ".")
+  private List<String> names;
+
+  @Mixin private PluginOption plugins;
 
   @Option(
       names = "--refine",
@@ -78,17 +83,27 @@ final class CoreBenchCommand implements Callable<Integer> {
   @Mixin private DeviceOption device;
   @Mixin private Terminal terminal;
 
+  /** The start of a row's format, as wide as the longest name. */
+  private String firstColumn;
+
   @Override
   public Integer call() {
     Checks.range("--batch", batch, 1, 256);
     Duration time = Checks.seconds("--seconds", seconds);
-    receivers.forEach(kind -> Checks.valid(() -> DecoderSettings.of(kind)));
-    List<Contender> contenders = Checks.valid(() -> Contender.of(receivers, rounds));
-    Model model = modelFile == null ? null : Checks.model(modelFile);
+    List<ReceiverSpec> receivers = plugins.receivers("--receiver", names);
+    receivers.forEach(
+        receiver ->
+            Checks.valid(
+                () -> new DecoderSettings(receiver, null, List.of(), 0, Device.Choice.CPU)));
+    ReceiverChecks.bandwidths(receivers, bandwidths);
+    List<Contender> contenders = Checks.valid(() -> Contender.ofEach(receivers, rounds));
+    Model model =
+        modelFile == null ? null : ModelFiles.read(modelFile, plugins.catalog()::forModel);
+    firstColumn = "%-" + Figures.receiverWidth(contenders) + "s";
     Device chosen = TensorFlowStart.on(device.choice(), receivers, terminal);
     terminal.heading(
         format(
-            LAYOUT,
+            firstColumn + LAYOUT,
             "receiver",
             "PRB",
             "us/frame",
@@ -104,9 +119,7 @@ final class CoreBenchCommand implements Callable<Integer> {
       for (Bandwidth bandwidth : bandwidths) {
         CoreBench bench = new CoreBench(bandwidth, batch, time);
         for (Contender contender : contenders) {
-          print(
-              contender,
-              bench.measure(contender.kind(), contender.own(model), contender.refine(), chosen));
+          print(contender, bench.measure(contender, contender.own(model), chosen));
           bar.step();
         }
       }
@@ -120,7 +133,7 @@ final class CoreBenchCommand implements Callable<Integer> {
         CoreResult.TYPE,
         result,
         format(
-            "%-16s %4d %9.1f %9.2f  %9.1f %8.1f %8.1f %8.1f %9d %8.1f",
+            firstColumn + " %4d %9.1f %9.2f  %9.1f %8.1f %8.1f %8.1f %9d %8.1f",
             contender,
             result.prb(),
             result.microsPerFrame(),

@@ -57,6 +57,7 @@ final class DemoCommand implements Callable<Integer> {
     }
     ScenarioWarnings.forJob(scenario, terminal);
     PipelineSettings settings = run.settings();
+    ReceiverChecks.bandwidths(settings.job().decoder(), scenario);
     Set<String> streams = scenario.streamIds();
     terminal.heading(
         "Decoding "
@@ -64,7 +65,7 @@ final class DemoCommand implements Callable<Integer> {
             + " of "
             + Figures.count(streams.size(), "stream")
             + " with "
-            + settings.job().decoder().receiver().label()
+            + settings.job().decoder().own().label()
             + ".");
     if (file == null) {
       terminal.heading(

@@ -24,7 +24,9 @@ import peil.ofdm.Bandwidth;
 import peil.ofdm.Modulation;
 import peil.options.Checks;
 import peil.options.DeviceOption;
-import peil.receiver.ReceiverKind;
+import peil.options.internal.ModelFiles;
+import peil.options.internal.PluginOption;
+import peil.receiver.ReceiverSpec;
 import peil.tensor.Device;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,8 +45,11 @@ final class EvaluateCommand implements Callable<Integer> {
       paramLabel = "NAME",
       split = ",",
       defaultValue = "peil-wiener,peil-gaussian,ls,lmmse,lmmse-genie,oracle-ls,oracle",
-      description = "The receivers.")
-  private List<ReceiverKind> receivers;
+      completionCandidates = PluginOption.Names.class,
+      description = "The receivers; also " + PluginOption.OTHERS + ".")
+  private List<String> names;
+
+  @Mixin private PluginOption plugins;
 
   @Option(
       names = "--refine",
@@ -132,11 +137,15 @@ final class EvaluateCommand implements Callable<Integer> {
   @Mixin private DeviceOption device;
   @Mixin private Terminal terminal;
 
+  private int receiverWidth;
+
   @Override
   public Integer call() {
     Checks.range("--frames", frames, 1, MAX_FRAMES);
+    List<ReceiverSpec> receivers = plugins.receivers("--receiver", names);
+    ReceiverChecks.bandwidths(receivers, List.of(bandwidth));
     List<Ensemble> ensembles = Checks.valid(this::ensembles);
-    List<Contender> contenders = Checks.valid(() -> Contender.of(receivers, rounds));
+    List<Contender> contenders = Checks.valid(() -> Contender.ofEach(receivers, rounds));
     if (ensembles.isEmpty() || contenders.isEmpty()) {
       throw new BadInputException(
           "--receiver, --channel, --speed and --snr each need at least one value");
@@ -144,7 +153,9 @@ final class EvaluateCommand implements Callable<Integer> {
     if (cfoHz != null) {
       ScenarioWarnings.forOption(cfoHz, Collections.max(speeds), terminal);
     }
-    Model model = modelFile == null ? null : model(modelFile);
+    Model model = modelFile == null ? null : model(modelFile, receivers);
+    ReceiverChecks.weights(receivers, model, terminal);
+    receiverWidth = Figures.receiverWidth(contenders);
     Device chosen = TensorFlowStart.on(device.choice(), receivers, terminal);
     terminal.heading(
         row("channel", "km/h", "SNR", "receiver", "SER", "95% interval", "BER", "EVM %", "CFO R2"));
@@ -157,12 +168,12 @@ final class EvaluateCommand implements Callable<Integer> {
     return Peil.DONE;
   }
 
-  private Model model(Path file) {
-    List<ReceiverKind> learned =
-        receivers.stream().filter(ReceiverKind::learned).distinct().toList();
+  private Model model(Path file, List<ReceiverSpec> receivers) {
+    List<ReceiverSpec> learned =
+        receivers.stream().filter(ReceiverSpec::learned).distinct().toList();
     return learned.size() > 1
-        ? Checks.model(file)
-        : Checks.model(file, learned.isEmpty() ? receivers.get(0) : learned.get(0));
+        ? ModelFiles.read(file, plugins.catalog()::forModel)
+        : ModelFiles.forReceiver(file, learned.isEmpty() ? receivers.get(0) : learned.get(0));
   }
 
   private List<Ensemble> ensembles() {
@@ -227,7 +238,7 @@ final class EvaluateCommand implements Callable<Integer> {
             point.cfoR2() == null ? "-" : format("%.4f", point.cfoR2())));
   }
 
-  private static String row(
+  private String row(
       String channel,
       String speed,
       String snr,
@@ -238,7 +249,15 @@ final class EvaluateCommand implements Callable<Integer> {
       String evm,
       String r2) {
     return format(
-        "%-7s %4s %4s  %-16s %7s %15s %7s %6s %7s",
-        channel, speed, snr, receiver, ser, interval, ber, evm, r2);
+        "%-7s %4s %4s  %-" + receiverWidth + "s %7s %15s %7s %6s %7s",
+        channel,
+        speed,
+        snr,
+        receiver,
+        ser,
+        interval,
+        ber,
+        evm,
+        r2);
   }
 }

@@ -14,6 +14,7 @@ import peil.paper.Experiment;
 import peil.paper.Lab;
 import peil.paper.Report;
 import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -68,7 +69,8 @@ final class ExperimentCommand implements Callable<Integer> {
         new Lab(
             seed,
             quick,
-            TensorFlowStart.on(device.choice(), List.of(ReceiverKind.PEIL_GAUSSIAN), terminal),
+            TensorFlowStart.on(
+                device.choice(), List.of(ReceiverSpec.of(ReceiverKind.PEIL_GAUSSIAN)), terminal),
             step -> terminal.note(format("%4.0f s  %s", (System.nanoTime() - start) / 1e9, step)));
     Path report = terminal.during("Running", () -> Report.write(experiments, lab, folder));
     terminal.result("report", new Written(report.toString()), "Wrote " + report + ".");

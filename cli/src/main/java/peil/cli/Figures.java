@@ -1,6 +1,7 @@
 package peil.cli;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -32,5 +33,12 @@ final class Figures {
 
   static String count(long count, String noun) {
     return format("%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  /** Of a column of receivers. */
+  static int receiverWidth(List<?> receivers) {
+    return receivers.stream()
+        .mapToInt(receiver -> receiver.toString().length())
+        .reduce(16, Math::max);
   }
 }

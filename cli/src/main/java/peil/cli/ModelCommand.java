@@ -17,7 +17,9 @@ import peil.message.Frame;
 import peil.model.Model;
 import peil.model.ModelCodec;
 import peil.options.Checks;
+import peil.options.internal.ModelFiles;
 import peil.pipeline.ModelDesk;
+import peil.receiver.ReceiverCatalog;
 import peil.recording.PendingFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -153,7 +155,7 @@ final class ModelCommand {
       @Mixin Target target,
       @Mixin Terminal terminal)
       throws IOException, InterruptedException {
-    Model model = Checks.model(file);
+    Model model = ModelFiles.read(file, ReceiverCatalog.onClassPath()::checkIfKnown);
     String named =
         target.stream == null
             ? null

@@ -68,7 +68,7 @@ final class ReceiveCommand implements Callable<Integer> {
               "Decoding "
                   + settings.topics().frames()
                   + " with "
-                  + settings.job().decoder().receiver().label()
+                  + settings.job().decoder().own().label()
                   + ". Ctrl-C stops.");
           return serve(pipeline, stop);
         });

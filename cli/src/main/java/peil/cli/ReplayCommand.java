@@ -5,13 +5,13 @@ import static peil.cli.Figures.format;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import peil.adaptation.AdaptationSettings;
 import peil.cell.Cell;
 import peil.input.BadInputException;
 import peil.job.JobSettings;
@@ -161,6 +161,7 @@ final class ReplayCommand implements Callable<Integer> {
                 ? null
                 : new SymbolFile(symbols, playback.tuning().link().bandwidth())) {
       Tuning tuning = playback.tuning();
+      ReceiverChecks.bandwidths(settings.job().decoder().all(), List.of(tuning.link().bandwidth()));
       introduce(tuning, settings.job());
       MibCounter mibs = tuning.cell() == null ? null : new MibCounter(tuning.cell(), tuning.link());
       int accounted =
@@ -211,14 +212,7 @@ final class ReplayCommand implements Callable<Integer> {
             link.bandwidth().prb(),
             link.cellId(),
             link.modulation().label(),
-            job.decoder().receiver().label()));
-    if (!link.plain()
-        && (job.decoder().refine() > 0
-            || job.adaptation().labels() == AdaptationSettings.Labels.DECISIONS)) {
-      terminal.warn(
-          "refinement and fine-tuning need data on every element from one port, so they leave this"
-              + " cell alone");
-    }
+            job.decoder().own().label()));
   }
 
   private void describe(String found, Cell cell) {

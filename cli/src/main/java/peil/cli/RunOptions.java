@@ -109,10 +109,12 @@ final class RunOptions {
       throws IOException, InterruptedException {
     DecoderSettings decoder = settings.job().decoder();
     RunReport report =
-        new RunReport(terminal, log.start(), new WindowTable(terminal, streams, decoder, true));
+        new RunReport(
+            terminal, log.start(), decoder, new WindowTable(terminal, streams, decoder, true));
     FrameProgress progress = new FrameProgress();
     List<Results> all = Stream.concat(listeners.stream(), Stream.of(report, progress)).toList();
-    TensorFlowStart.on(decoder.device(), decoder.receivers(), terminal);
+    ReceiverChecks.weights(decoder, terminal);
+    TensorFlowStart.on(decoder.device(), decoder.all(), terminal);
     try (StopSignal stop = new StopSignal(terminal);
         Dashboard page =
             dashboard || dashboardPort != null

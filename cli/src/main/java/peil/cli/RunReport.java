@@ -14,8 +14,8 @@ import peil.message.WindowReport;
 import peil.pipeline.Pipeline;
 import peil.pipeline.Results;
 import peil.pipeline.Summary;
-import peil.receiver.ReceiverKind;
 import peil.replay.CellReport;
+import peil.stream.DecoderSettings;
 
 /** Prints a run of the job: where it is, a row for each window, and the totals. */
 final class RunReport implements Results {
@@ -23,13 +23,15 @@ final class RunReport implements Results {
 
   private final Terminal terminal;
   private final Path log;
+  private final DecoderSettings decoder;
   private final WindowTable table;
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
   private long rejects;
 
   private record Ready(String bootstrap, String webUi, String log, @Nullable String resumedFrom) {}
 
-  RunReport(Terminal terminal, Path log, WindowTable table) {
+  RunReport(Terminal terminal, Path log, DecoderSettings decoder, WindowTable table) {
+    this.decoder = decoder;
     this.terminal = terminal;
     this.log = log;
     this.table = table;
@@ -118,8 +120,7 @@ final class RunReport implements Results {
         terminal.heading(
             format(
                 "%s, for comparison: SER %s, BER %s.",
-                other.receiver()
-                    + (ReceiverKind.parse(other.receiver()).learned() ? " frozen" : ""),
+                other.receiver() + (learned(other.receiver()) ? " frozen" : ""),
                 Figures.rate(other.ser()),
                 Figures.rate(other.ber())));
       }
@@ -141,5 +142,10 @@ final class RunReport implements Results {
             Figures.millis(summary.latencyMs().p50()),
             Figures.millis(summary.latencyMs().p99())));
     return summary.complete() ? Peil.DONE : Peil.FAILED;
+  }
+
+  private boolean learned(String compared) {
+    return decoder.compared().stream()
+        .anyMatch(receiver -> receiver.label().equals(compared) && receiver.learned());
   }
 }

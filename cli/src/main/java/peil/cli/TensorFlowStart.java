@@ -3,7 +3,7 @@ package peil.cli;
 import java.util.List;
 import java.util.OptionalInt;
 import peil.input.BadInputException;
-import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 import peil.tensor.Device;
 import peil.tensor.Sessions;
 import peil.tensor.internal.NativeLog;
@@ -13,8 +13,8 @@ final class TensorFlowStart {
   private TensorFlowStart() {}
 
   /** Finds the device, and says which it chose. TensorFlow starts only if a receiver needs it. */
-  static Device on(Device.Choice choice, List<ReceiverKind> receivers, Terminal terminal) {
-    if (receivers.stream().noneMatch(ReceiverKind::learned) && choice != Device.Choice.GPU) {
+  static Device on(Device.Choice choice, List<ReceiverSpec> receivers, Terminal terminal) {
+    if (receivers.stream().noneMatch(ReceiverSpec::usesTensorFlow) && choice != Device.Choice.GPU) {
       return Device.CPU;
     }
     try {

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -14,7 +15,6 @@ import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import peil.channel.Profile;
-import peil.experiment.Course;
 import peil.experiment.Recipe;
 import peil.experiment.TrainingSet;
 import peil.input.BadInputException;
@@ -24,7 +24,8 @@ import peil.ofdm.Bandwidth;
 import peil.ofdm.Modulation;
 import peil.options.Checks;
 import peil.options.DeviceOption;
-import peil.receiver.ReceiverKind;
+import peil.options.internal.PluginOption;
+import peil.receiver.ReceiverSpec;
 import peil.recording.PendingFile;
 import peil.tensor.Device;
 import peil.training.Trainer;
@@ -47,10 +48,13 @@ final class TrainCommand implements Callable<Integer> {
       names = "--receiver",
       paramLabel = "NAME",
       defaultValue = "peil-wiener",
+      completionCandidates = PluginOption.Names.class,
       description =
           "peil-wiener or peil-gaussian; or supervised or supervised-agm, with the defaults of"
-              + " peil-gaussian.")
-  private ReceiverKind receiver;
+              + " peil-gaussian; or a name from --plugin, with those of its recipe.")
+  private String name;
+
+  @Mixin private PluginOption plugins;
 
   @Option(
       names = "--out",
@@ -88,9 +92,8 @@ final class TrainCommand implements Callable<Integer> {
       names = "--prb",
       paramLabel = "N",
       split = ",",
-      defaultValue = "6,15,25,50,75,100",
-      description = "Each frame draws one of these.")
-  private List<Bandwidth> bandwidths;
+      description = "Each frame draws one of these. Default: all that the receiver takes.")
+  private @Nullable List<Bandwidth> bandwidths;
 
   @Option(
       names = "--modulation",
@@ -141,25 +144,27 @@ final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    ReceiverSpec receiver = plugins.receiver("--receiver", name);
     if (!receiver.learned()) {
       throw new BadInputException(receiver.label() + " has no weights to train");
     }
-    Recipe recipe = Recipe.of(receiver.architecture());
-    TrainingSet set = Checks.valid(() -> trainingSet(recipe));
+    Recipe recipe = Checks.valid(() -> Recipe.of(receiver.learner().recipe()));
+    TrainingSet set = Checks.valid(() -> trainingSet(receiver, recipe));
+    ReceiverChecks.bandwidths(List.of(receiver), set.bandwidths());
     Trainer.Settings settings = settings(recipe);
-    String origin = origin(set, settings);
+    String origin = origin(receiver, set, settings);
     Path path = out != null ? out : Path.of(receiver.label() + ".model");
 
     Device chosen = TensorFlowStart.on(device.choice(), List.of(receiver), terminal);
     try (PendingFile file = new PendingFile(path);
-        Trainer<?> trainer = course(set).fromScratch(receiver.architecture(), settings, chosen)) {
+        Trainer<?> trainer = trainer(receiver, set, settings, chosen)) {
       terminal.heading(format("%9s %8s  %s", "epoch", "loss", "validation SER at 30 dB"));
       for (int epoch = 1; epoch <= settings.epochs(); epoch++) {
         double loss;
         try (ProgressBar bar = terminal.progress("Epoch " + epoch, set.frames())) {
           loss = trainer.epoch(bar::stepBy);
         }
-        double ser = set.validationSer(trainer.model(origin));
+        double ser = set.validationSer(receiver, trainer.model(origin));
         terminal.result(
             "epoch",
             new Epoch(epoch, settings.epochs(), loss, ser),
@@ -177,7 +182,7 @@ final class TrainCommand implements Callable<Integer> {
     return Peil.DONE;
   }
 
-  private TrainingSet trainingSet(Recipe recipe) {
+  private TrainingSet trainingSet(ReceiverSpec receiver, Recipe recipe) {
     if (Stream.of(channels, speeds, snrs, bandwidths)
         .anyMatch(list -> list != null && list.isEmpty())) {
       throw new BadInputException(
@@ -193,7 +198,9 @@ final class TrainCommand implements Callable<Integer> {
     return new TrainingSet(
         Checks.range(
             "--frames", Objects.requireNonNullElse(frames, recipe.frames()), 1, MAX_FRAMES),
-        bandwidths,
+        bandwidths != null
+            ? bandwidths
+            : List.copyOf(new TreeSet<>(receiver.learner().bandwidths())),
         modulation,
         profiles,
         Objects.requireNonNullElse(speeds, recipe.speedsKmh()),
@@ -214,14 +221,15 @@ final class TrainCommand implements Callable<Integer> {
         seed);
   }
 
-  private Course<?> course(TrainingSet set) {
+  private Trainer<?> trainer(
+      ReceiverSpec receiver, TrainingSet set, Trainer.Settings settings, Device chosen) {
     try (ProgressBar bar = terminal.progress("Simulating", set.frames())) {
-      return set.course(receiver.architecture(), bar::step);
+      return set.trainer(receiver.learner(), settings, chosen, bar::step);
     }
   }
 
   /** The command that makes this model again. */
-  private String origin(TrainingSet set, Trainer.Settings settings) {
+  private String origin(ReceiverSpec receiver, TrainingSet set, Trainer.Settings settings) {
     return format(
         "peil train --receiver %s --channel %s --speed %s --snr=%s,%s --prb %s --modulation %s"
             + " --frames %d --epochs %d --batch %d --learning-rate %s --seed %d",
@@ -230,7 +238,7 @@ final class TrainCommand implements Callable<Integer> {
         join(set.speedsKmh(), Figures::plain),
         Figures.plain(set.minSnrDb()),
         Figures.plain(set.maxSnrDb()),
-        join(bandwidths, Bandwidth::prb),
+        join(set.bandwidths(), Bandwidth::prb),
         modulation.label(),
         set.frames(),
         settings.epochs(),

@@ -13,7 +13,7 @@ import peil.adaptation.Decision;
 import peil.message.AdaptationEvent;
 import peil.message.WindowReport;
 import peil.pipeline.Results;
-import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 import peil.stream.DecoderSettings;
 
 /** Prints a row for each window, with the receivers side by side, and the turns of adaptation. */
@@ -62,7 +62,7 @@ final class WindowTable implements Results {
       print(rows.put(window.stream(), new ArrayList<>()));
     }
     List<WindowReport> row = rows.get(window.stream());
-    if (row != null && row.add(window) && row.size() > decoder.compare().size()) {
+    if (row != null && row.add(window) && row.size() > decoder.compared().size()) {
       print(rows.remove(window.stream()));
     }
   }
@@ -78,10 +78,11 @@ final class WindowTable implements Results {
             own.stream(),
             own.firstFrame() + "-" + own.lastFrame(),
             Figures.rate(own.ser()),
-            kind ->
+            receiver ->
                 Figures.rate(
                     row.stream()
-                        .filter(other -> other.shadow() && other.receiver().equals(kind.label()))
+                        .filter(
+                            other -> other.shadow() && other.receiver().equals(receiver.label()))
                         .findFirst()
                         .map(WindowReport::ser)
                         .orElse(null)),
@@ -112,15 +113,15 @@ final class WindowTable implements Results {
     }
   }
 
-  private String title(ReceiverKind compared) {
-    return compared == decoder.receiver() && compared.learned() ? "frozen" : compared.label();
+  private String title(ReceiverSpec compared) {
+    return compared.equals(decoder.own()) && compared.learned() ? "frozen" : compared.label();
   }
 
   private String line(
       String stream,
       String frames,
       String ser,
-      Function<ReceiverKind, String> compared,
+      Function<ReceiverSpec, String> compared,
       String ber,
       String evm,
       String cfo,
@@ -131,14 +132,15 @@ final class WindowTable implements Results {
         new StringBuilder(stream).append(" ".repeat(Math.max(0, streamWidth - stream.length())));
     line.append(format(" %13s %8s", frames, ser));
     decoder
-        .compare()
+        .compared()
         .forEach(
-            kind ->
+            receiver ->
                 line.append(
                     format(
-                        " %" + Math.max(8, title(kind).length() + 1) + "s", compared.apply(kind))));
+                        " %" + Math.max(8, title(receiver).length() + 1) + "s",
+                        compared.apply(receiver))));
     line.append(format(" %8s %6s %7s", ber, evm, cfo));
-    line.append(decoder.receiver().learned() ? format(" %6s", model) : "");
+    line.append(decoder.own().learned() ? format(" %6s", model) : "");
     return line.append(timed ? format(" %7s %7s", p50, p99) : "").toString();
   }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import peil.ExamplePlugin;
 import peil.cli.Launched;
 import peil.kafka.ClientSettings;
 import peil.kafka.TopicReader;
@@ -36,7 +37,8 @@ import peil.source.FrameSource;
 @Timeout(400)
 class ClusterITCase {
   private static final String OPTIONS =
-      "--receiver peil-gaussian --adapt always --delivery exactly-once --checkpoint-interval 500";
+      "--receiver peil-gaussian --adapt always --delivery exactly-once --checkpoint-interval 500"
+          + " --compare cubic,learned-filter";
   private static final Set<String> STREAMS = Set.of("a", "b", "c");
 
   private final List<DecodedFrame> output = new CopyOnWriteArrayList<>();
@@ -86,7 +88,8 @@ class ClusterITCase {
                                 + " 360, snr_db: 30}]}")
                     .collect(Collectors.joining("", "streams:", "")))
             .open();
-    try (ProcessCluster cluster = new ProcessCluster(Path.of(".."), folder.resolve("flink"), 2);
+    try (ProcessCluster cluster =
+            new ProcessCluster(Path.of(".."), folder.resolve("flink"), 2, ExamplePlugin.jar());
         Launched broker =
             new Launched(Path.of("../peil"), folder, "broker", "--json", "--kafka-port", "0")) {
       ClientSettings kafka = ClientSettings.of(broker.awaitLine("ready").get("bootstrap").asText());

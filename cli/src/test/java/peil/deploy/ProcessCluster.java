@@ -31,8 +31,12 @@ public final class ProcessCluster implements AutoCloseable {
   private final JavaProcesses processes;
   private final StandaloneFlink flink;
 
-  /** With the jars that a checkout has built, and TaskManagers of one slot each. */
-  public ProcessCluster(Path checkout, Path folder, int taskManagers) throws IOException {
+  /**
+   * With the jars that a checkout has built, TaskManagers of one slot each, and plug-ins in {@code
+   * lib}.
+   */
+  public ProcessCluster(Path checkout, Path folder, int taskManagers, Path... plugins)
+      throws IOException {
     this.folder = Files.createDirectories(folder);
     jar = checkout.resolve("receiver-job/target/peil-job.jar");
     try (Stream<Path> shipped = Files.list(jar.resolveSibling("flink-lib"));
@@ -40,7 +44,7 @@ public final class ProcessCluster implements AutoCloseable {
       processes =
           JavaProcesses.of(
               Stream.concat(
-                      shipped,
+                      Stream.concat(shipped, Stream.of(plugins)),
                       all.filter(
                           file -> FLINK_DIST.matcher(file.getFileName().toString()).matches()))
                   .map(Path::toString)

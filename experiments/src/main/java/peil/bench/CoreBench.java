@@ -15,6 +15,7 @@ import peil.channel.Air;
 import peil.channel.Conditions;
 import peil.channel.Profile;
 import peil.channel.Seeds;
+import peil.experiment.Contender;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
 import peil.frontend.Pilots;
@@ -32,6 +33,7 @@ import peil.receiver.ChannelEstimator;
 import peil.receiver.Decoded;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 import peil.stream.SnapshotSampler;
 import peil.tensor.Device;
 
@@ -68,7 +70,13 @@ public final class CoreBench {
   }
 
   public CoreResult measure(ReceiverKind kind, @Nullable Model model, int refine, Device device) {
-    TimedEstimator estimator = new TimedEstimator(kind.estimator(model, device));
+    return measure(new Contender(kind, refine), model, device);
+  }
+
+  public CoreResult measure(Contender contender, @Nullable Model model, Device device) {
+    ReceiverSpec spec = contender.receiver();
+    int refine = contender.refine();
+    TimedEstimator estimator = new TimedEstimator(spec.estimator(model, device));
     try (Receiver receiver = Receiver.of(estimator, refine)) {
       rounds(receiver, estimator);
       long allocated = allocatedBytes();
@@ -81,11 +89,11 @@ public final class CoreBench {
       double total = median.applyAsDouble(0);
       double yardstick = median.applyAsDouble(1);
       return new CoreResult(
-          kind.label(),
+          spec.label(),
           refine,
           bandwidth.prb(),
           batch,
-          kind.learned() ? device.label() : Device.CPU.label(),
+          spec.usesTensorFlow() ? device.label() : Device.CPU.label(),
           Kernels.vectorised(),
           total,
           total / yardstick,

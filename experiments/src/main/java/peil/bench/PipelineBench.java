@@ -65,7 +65,7 @@ public final class PipelineBench {
     if (manyStreams > 1) {
       rows.add(new Row(receiver.load, job, manyStreams));
     }
-    if (job.decoder().receiver().learned()
+    if (job.decoder().own().learned()
         && job.adaptation().mode() != AdaptationSettings.Mode.ALWAYS) {
       JobSettings tuning = job.with(job.adaptation().with(AdaptationSettings.Mode.ALWAYS));
       rows.add(new Row(rig.receiver(frames, tuning), tuning, 1));
@@ -104,7 +104,7 @@ public final class PipelineBench {
   private static PipelineResult result(Row row, double passthroughRate, double load) {
     JobSettings job = row.job;
     return new PipelineResult(
-        job == null ? PassthroughJob.NAME : job.decoder().receiver().label(),
+        job == null ? PassthroughJob.NAME : job.decoder().own().label(),
         job == null ? 0 : job.decoder().refine(),
         job == null ? null : job.adaptation().mode().name().toLowerCase(Locale.ROOT),
         row.streams,

@@ -14,6 +14,7 @@ import peil.message.WindowReport;
 import peil.pipeline.Results;
 import peil.pipeline.Summary;
 import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 import peil.scenario.Scenario;
 import peil.score.Score;
 import peil.source.FrameSource;
@@ -22,7 +23,7 @@ import peil.stream.Lockstep;
 
 /** A scenario's way through {@link Lockstep}: counts of its errors and of the decisions. */
 public final class AdaptationRun {
-  private final Map<Optional<ReceiverKind>, Score> scores = new HashMap<>();
+  private final Map<Optional<String>, Score> scores = new HashMap<>();
   private final Map<Decision.Kind, Long> decisions = new EnumMap<>(Decision.Kind.class);
   private long frames;
 
@@ -66,7 +67,7 @@ public final class AdaptationRun {
   private void add(WindowReport window) {
     frames += window.shadow() ? 0 : window.frames();
     scores.merge(
-        window.shadow() ? Optional.of(ReceiverKind.parse(window.receiver())) : Optional.empty(),
+        window.shadow() ? Optional.of(window.receiver()) : Optional.empty(),
         Score.of(window),
         Score::plus);
   }
@@ -77,9 +78,16 @@ public final class AdaptationRun {
 
   /** The error rates of a receiver that ran for comparison, or with null of the adapting one. */
   public Summary.Compared rates(@Nullable ReceiverKind compared) {
-    return Summary.Compared.of(
-        compared == null ? "" : compared.label(),
-        scores.getOrDefault(Optional.ofNullable(compared), Score.NONE));
+    return ratesOf(Optional.ofNullable(compared).map(ReceiverKind::label));
+  }
+
+  /** The error rates of any receiver that ran for comparison. */
+  public Summary.Compared comparedRates(ReceiverSpec compared) {
+    return ratesOf(Optional.of(compared.label()));
+  }
+
+  private Summary.Compared ratesOf(Optional<String> compared) {
+    return Summary.Compared.of(compared.orElse(""), scores.getOrDefault(compared, Score.NONE));
   }
 
   public long count(Decision.Kind kind) {

@@ -33,13 +33,13 @@ record PointTotals(
         cfoErrorSquares + other.cfoErrorSquares);
   }
 
-  Point point(Contender receiver, Ensemble ensemble) {
+  Point point(Contender contender, Ensemble ensemble) {
     double ser = score.ser();
     double margin = margin();
     boolean cfoVaries = ensemble.cfoHz().isEmpty() && frames > 1;
     return new Point(
-        receiver.kind().label(),
-        receiver.refine(),
+        contender.receiver().label(),
+        contender.refine(),
         ensemble.profile().name(),
         ensemble.speedKmh(),
         ensemble.snrDb(),

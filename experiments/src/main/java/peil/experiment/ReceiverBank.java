@@ -14,6 +14,7 @@ import peil.receiver.Decoded;
 import peil.receiver.InformedReceivers;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 import peil.receiver.Truth;
 import peil.tensor.Device;
 
@@ -44,17 +45,18 @@ final class ReceiverBank implements AutoCloseable {
   }
 
   private Decoded decode(Contender contender, ComplexVector samples, Link link, Truth truth) {
-    ReceiverKind kind = contender.kind();
-    return switch (kind) {
-      case LMMSE -> informed.lmmse(samples, link, truth, contender.refine());
+    ReceiverSpec receiver = contender.receiver();
+    if (receiver.practical() && !receiver.is(ReceiverKind.LMMSE)) {
+      return uninformed
+          .computeIfAbsent(
+              contender, unused -> receiver.open(contender.own(model), contender.refine(), device))
+          .receive(samples, link);
+    }
+    return switch (receiver.kind()) {
       case LMMSE_GENIE -> informed.lmmseGenie(samples, link, truth);
       case ORACLE_LS -> informed.oracleLs(samples, link, truth);
       case ORACLE -> informed.oracle(samples, link, truth);
-      default ->
-          uninformed
-              .computeIfAbsent(
-                  contender, unused -> kind.open(contender.own(model), contender.refine(), device))
-              .receive(samples, link);
+      default -> informed.lmmse(samples, link, truth, contender.refine());
     };
   }
 

@@ -3,6 +3,8 @@ package peil.experiment;
 import java.util.List;
 import peil.channel.Profile;
 import peil.estimator.Architecture;
+import peil.receiver.ReceiverSpec;
+import peil.receiver.TrainingRecipe;
 
 /**
  * The training defaults, which make a receiver's shipped model. No profiles stands for random ones.
@@ -10,16 +12,16 @@ import peil.estimator.Architecture;
 public record Recipe(
     List<Profile> profiles, List<Double> speedsKmh, List<Double> snrsDb, int frames, int epochs) {
   public static Recipe of(Architecture architecture) {
-    return switch (architecture) {
-      case GAUSSIAN, SUPERVISED, SUPERVISED_AGM ->
-          new Recipe(List.of(Profile.EVA), List.of(120.0), List.of(20.0, 40.0), 32_000, 10);
-      case WIENER ->
-          new Recipe(
-              List.of(),
-              List.of(120.0, 0.0, 10.0, 30.0, 60.0, 90.0, 150.0, 200.0, 260.0, 320.0, 380.0, 440.0),
-              List.of(-8.0, 42.0),
-              60_000,
-              4);
-    };
+    return of(ReceiverSpec.of(architecture).learner().recipe());
+  }
+
+  /** Throws an {@link IllegalArgumentException} if it names a channel that the simulator lacks. */
+  public static Recipe of(TrainingRecipe recipe) {
+    return new Recipe(
+        recipe.channels().stream().map(Profile::parse).toList(),
+        recipe.speedsKmh(),
+        List.of(recipe.minSnrDb(), recipe.maxSnrDb()),
+        recipe.frames(),
+        recipe.epochs());
   }
 }

@@ -19,10 +19,14 @@ import peil.frontend.Observation;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Modulation;
-import peil.receiver.ReceiverKind;
+import peil.receiver.LearnedReceiverProvider;
+import peil.receiver.ReceiverCatalog;
+import peil.receiver.ReceiverSpec;
+import peil.receiver.TrainingRecipe;
 import peil.tensor.Device;
 import peil.training.Example;
 import peil.training.Loss;
+import peil.training.Trainer;
 
 /**
  * Simulated frames to train on. Each draws its bandwidth, channel and speed from the lists, its SNR
@@ -55,15 +59,34 @@ public record TrainingSet(
   /** The frames as an architecture trains on them: with their symbols, or else with the truth. */
   public Course<?> course(Architecture architecture, Runnable progress) {
     return architecture.supervised()
-        ? new Course<>(
-            examples(
-                (observed, sent) ->
-                    TrueExample.of(observed, sent.channel(), sent.conditions().cfoHz()),
-                progress),
-            SupervisedLoss::new)
-        : new Course<>(
-            examples((observed, sent) -> new Example(observed, sent.symbols()), progress),
-            Loss::new);
+        ? new Course<>(withTruth(progress), SupervisedLoss::new)
+        : new Course<>(withSymbols(progress), Loss::new);
+  }
+
+  /** Makes the frames likewise for any learned receiver, and starts to train it from scratch. */
+  public Trainer<?> trainer(
+      LearnedReceiverProvider receiver,
+      Trainer.Settings settings,
+      Device device,
+      Runnable progress) {
+    return receiver.recipe().criterion() == TrainingRecipe.Criterion.CHANNEL_ERROR
+        ? new Trainer<>(
+            receiver::untrained,
+            new SupervisedLoss(receiver, device),
+            withTruth(progress),
+            settings)
+        : new Trainer<>(
+            receiver::untrained, new Loss(receiver, device), withSymbols(progress), settings);
+  }
+
+  private List<TrueExample> withTruth(Runnable progress) {
+    return examples(
+        (observed, sent) -> TrueExample.of(observed, sent.channel(), sent.conditions().cfoHz()),
+        progress);
+  }
+
+  private List<Example> withSymbols(Runnable progress) {
+    return examples((observed, sent) -> new Example(observed, sent.symbols()), progress);
   }
 
   /** Makes the frames and passes them through the front end, calling back after each. */
@@ -96,20 +119,20 @@ public record TrainingSet(
    * speed.
    */
   public double validationSer(Model model) {
+    return validationSer(ReceiverCatalog.onClassPath().forModel(model), model);
+  }
+
+  /** The same for any learned receiver; at the first bandwidth if it cannot take 50 PRB. */
+  public double validationSer(ReceiverSpec receiver, Model model) {
     Ensemble ensemble =
         Ensemble.of(
-            Bandwidth.PRB_50,
+            receiver.whyNot(Bandwidth.PRB_50).isEmpty() ? Bandwidth.PRB_50 : bandwidths.get(0),
             modulation,
             profiles.isEmpty() ? Profile.EVA : profiles.get(0),
             speedsKmh.get(0),
             VALIDATION_SNR_DB);
     try (Evaluator evaluator =
-        new Evaluator(
-            Contender.unrefined(List.of(ReceiverKind.parse(model.architecture()))),
-            model,
-            seed,
-            "validate",
-            Device.CPU)) {
+        new Evaluator(List.of(new Contender(receiver, 0)), model, seed, "validate", Device.CPU)) {
       return evaluator.evaluate(ensemble, VALIDATION_FRAMES).get(0).ser();
     }
   }

@@ -5,6 +5,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import peil.channel.Seeds;
 import peil.message.Frame;
+import peil.ofdm.internal.SentSymbols;
 
 /** Spoils the labels that training is given, to see whether it comes to harm. */
 public final class WrongLabels {
@@ -19,7 +20,7 @@ public final class WrongLabels {
         return sent;
       }
       byte[] labels = sent.clone();
-      for (int i = 0; i < labels.length; i++) {
+      for (int i : SentSymbols.map(frame.link(), sent).sharedData()) {
         if (random.nextDouble() < share) {
           labels[i] = (byte) random.nextInt(frame.link().modulation().order());
         }

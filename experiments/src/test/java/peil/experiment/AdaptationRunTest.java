@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import peil.adaptation.AdaptationSettings;
@@ -100,6 +101,29 @@ class AdaptationRunTest {
     assertThat(curve.ser(true, 1800, 2100)).isGreaterThan(0.2);
     assertThat(curve.ser(false, 2400, 2800)).isLessThanOrEqualTo(1.2 * curve.ser(false, 0, 600));
     assertThat(curve.frames("settled")).isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "DECISIONS, 'ports: 2'",
+    "REFERENCE, 'ports: 2, sync: true, occupancy: 0.5'",
+    "DECISIONS, 'sync: true, occupancy: 0.5'"
+  })
+  void soItDoesOnTwoPortsAndOnAPartLoadedCell(AdaptationSettings.Labels labels, String cell)
+      throws Exception {
+    Curve curve =
+        run(
+            new AdaptationSettings(AdaptationSettings.Mode.DRIFT, labels, 64, 18, 1e-3),
+            labels == AdaptationSettings.Labels.REFERENCE ? Frame::sentSymbols : frame -> null,
+            stream("a, " + cell, 25, "frames: 300, " + EVA, "frames: 900, " + ETU));
+    assertThat(curve.frames("drift").get(0)).isBetween(300L, 400L);
+    assertThat(curve.ser(false, 1000, 1200)).isLessThan(0.6 * curve.ser(true, 1000, 1200));
+  }
+
+  @Test
+  void anIdleCellIsNeitherFlaggedNorTrainedOn() throws Exception {
+    String idle = stream("a, sync: true, occupancy: 0", 6, "frames: 300, " + EVA);
+    assertThat(run(ALWAYS, Frame::sentSymbols, idle).events).isEmpty();
   }
 
   @Test

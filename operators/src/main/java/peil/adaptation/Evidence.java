@@ -1,10 +1,15 @@
 package peil.adaptation;
 
 import org.jspecify.annotations.Nullable;
+import peil.equalizer.internal.EqualizedElement;
 import peil.frontend.Observation;
 import peil.frontend.PilotNoise;
+import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
-import peil.ofdm.Modulation;
+import peil.ofdm.Link;
+import peil.ofdm.internal.Element;
+import peil.ofdm.internal.ElementMap;
+import peil.ofdm.internal.SentSymbols;
 import peil.receiver.Decoded;
 import peil.training.Example;
 
@@ -12,7 +17,8 @@ import peil.training.Example;
  * A decoded frame's measurements and training example, for adaptation. Powers are relative to that
  * of the frame's pilots.
  *
- * @param residual the mean of |Ỹ − Ĥ·X̂|², where X̂ is the nearest symbol
+ * @param residual the mean of |Ỹ − Ĥ·X̂|², where X̂ is the nearest symbol, over elements that carry
+ *     data; 0 if none is known to
  * @param noise the noise and ICI in the pilots
  * @param power the pilots' power at the input's own scale
  * @param agreement the share of the labels that lie in the quadrant of their decision
@@ -29,7 +35,7 @@ public record Evidence(
     double agreement,
     byte @Nullable [] example) {
   /** Symbols without pilots: between two pilot rows in each slot, and past the last row. */
-  private static final int[] PROBED = {2, 9, 13};
+  private static final int[] MEASURED_SYMBOLS = {2, 9, 13};
 
   /** For a frame that only shows that its stream is alive. */
   public static Evidence none(long index, boolean last) {
@@ -38,20 +44,23 @@ public record Evidence(
 
   /** Measures a decoded frame; {@code labels} are symbols that may be trained on. */
   public static Evidence of(long index, boolean last, Decoded decoded, byte @Nullable [] labels) {
-    Observation observed = decoded.observed();
-    return labels == null
+    Example example = labels == null ? null : new Example(decoded.observed(), labels);
+    return labels == null || example == null || example.elements().size() == 0
         ? measure(index, last, decoded, 0, null)
-        : measure(
-            index,
-            last,
-            decoded,
-            agreement(decoded.symbols(), labels, observed.link().modulation()),
-            new Example(observed, labels).encode());
+        : measure(index, last, decoded, agreement(decoded, labels), example.encode());
   }
 
-  /** Measures a decoded frame, and leaves it to the trainer to find its labels. */
+  /**
+   * Measures a decoded frame, and leaves it to the trainer to find its labels, unless it is idle.
+   */
   public static Evidence unlabelled(long index, boolean last, Decoded decoded) {
-    return measure(index, last, decoded, 1, UnlabelledFrame.encode(decoded.observed()));
+    ElementMap elements = decoded.everywhere().elements(decoded.observed());
+    boolean idle =
+        !elements.any(Element.Data.class::isInstance)
+            && elements.spans(Bandwidth.SYMBOLS - 1).stream()
+                .allMatch(span -> span.content().equals(Element.EMPTY));
+    return measure(
+        index, last, decoded, 1, idle ? null : UnlabelledFrame.encode(decoded.observed()));
   }
 
   private static Evidence measure(
@@ -68,27 +77,34 @@ public record Evidence(
   }
 
   private static double residual(Decoded decoded) {
-    Modulation modulation = decoded.observed().link().modulation();
+    ElementMap elements = decoded.everywhere().elements(decoded.observed());
     double sum = 0;
     int count = 0;
-    for (int symbol : PROBED) {
+    for (int symbol : MEASURED_SYMBOLS) {
       ComplexVector y = decoded.observed().received().row(symbol);
-      ComplexVector h = decoded.channel().row(symbol);
-      for (int k = 0; k < y.length(); k += 5, count++) {
-        sum +=
-            new EqualizedElement(y.re()[k], y.im()[k], h.re()[k], h.im()[k]).residual(modulation);
+      for (int k = 0; k < y.length(); k += 5) {
+        Element.Data data = elements.data(symbol, k);
+        if (data != null) {
+          sum +=
+              EqualizedElement.of(y, decoded.channels(), elements.layout(), symbol, k)
+                  .residual(data);
+          count++;
+        }
       }
     }
-    return sum / count;
+    return sum / Math.max(1, count);
   }
 
   /** A symbol's first two bits are its quadrant. */
-  private static double agreement(byte[] decided, byte[] labels, Modulation modulation) {
-    int quadrant = 3 << (modulation.bitsPerSymbol() - 2);
+  private static double agreement(Decoded decoded, byte[] labels) {
+    Link link = decoded.observed().link();
+    int[] offsets = SentSymbols.map(link, labels).sharedData();
+    byte[] decided = decoded.symbols();
+    int quadrant = 3 << (link.modulation().bitsPerSymbol() - 2);
     int differing = 0;
     int count = 0;
-    for (int i = 0; i < labels.length; i += 7, count++) {
-      differing += Integer.signum((decided[i] ^ labels[i]) & quadrant);
+    for (int i = 0; i < offsets.length; i += 7, count++) {
+      differing += Integer.signum((decided[offsets[i]] ^ labels[offsets[i]]) & quadrant);
     }
     return 1 - (double) differing / count;
   }

@@ -6,13 +6,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import peil.estimator.Architecture;
-import peil.frontend.Observation;
 import peil.model.Model;
-import peil.ofdm.PilotPattern;
+import peil.ofdm.Link;
 import peil.receiver.ChannelEstimator;
 import peil.receiver.Receiver;
-import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverCatalog;
+import peil.receiver.ReceiverSpec;
 import peil.tensor.Device;
 import peil.training.Adam;
 import peil.training.Example;
@@ -26,25 +25,51 @@ public final class FineTuner implements AutoCloseable {
   private static final int BATCH_FRAMES = 8;
   private static final int LABELLING_ROUNDS = 3;
 
+  /** About half of what one resource block gives. */
+  private static final int LEAST_LABELS = 16;
+
+  /** A batch to train on, and three frames to hold out. */
+  private static final int LEAST_FRAMES = 12;
+
   private final AdaptationSettings settings;
   private final Loss loss;
   private final ChannelEstimator estimator;
   private final Receiver labeller;
 
-  /** For models of the same architecture as {@code like}. */
+  /** For models of the same architecture as {@code like}, whose receiver is on the class path. */
   public FineTuner(AdaptationSettings settings, Model like, Device device) {
+    this(settings, ReceiverCatalog.onClassPath().forModel(like), like, device);
+  }
+
+  /** For the models of a learned receiver, of which {@code like} is one. */
+  public FineTuner(AdaptationSettings settings, ReceiverSpec receiver, Model like, Device device) {
     this.settings = settings;
-    loss = new Loss(Architecture.of(like), device);
-    estimator = ReceiverKind.parse(like.architecture()).estimator(like, device);
-    labeller = ReceiverKind.parse(like.architecture()).open(like, LABELLING_ROUNDS, device);
+    loss = new Loss(receiver.learner(), device);
+    estimator = receiver.estimator(like, device);
+    labeller = receiver.open(like, LABELLING_ROUNDS, device);
   }
 
   /** Works through a lesson. The same lesson always gives the same verdict. */
   public Verdict teach(Lesson lesson) throws InterruptedException {
     labeller.use(lesson.current);
-    List<Example> all = lesson.examples.stream().map(this::example).toList();
-    PilotPattern pattern = all.get(all.size() - 1).link().pilots();
-    if (all.stream().anyMatch(example -> !example.link().pilots().equals(pattern))) {
+    List<Example> all =
+        lesson.examples.stream()
+            .map(this::example)
+            .filter(example -> example.elements().size() >= LEAST_LABELS)
+            .toList();
+    if (all.size() < LEAST_FRAMES) {
+      return new Verdict(
+          lesson,
+          null,
+          lesson.candidate,
+          "too few of the frames carry data that can be labelled",
+          null,
+          null);
+    }
+    Link last = all.get(all.size() - 1).link();
+    if (all.stream()
+        .map(Example::link)
+        .anyMatch(link -> !link.pilots().equals(last.pilots()) || link.ports() != last.ports())) {
       return new Verdict(
           lesson,
           null,
@@ -62,15 +87,14 @@ public final class FineTuner implements AutoCloseable {
             estimator,
             all.subList(split, all.size()),
             lesson.current,
-            UnlabelledFrame.isOne(lesson.examples.get(split))));
+            UnlabelledFrame.isOne(lesson.examples.get(lesson.examples.size() - 1))));
   }
 
   private Example example(byte[] encoded) {
     if (!UnlabelledFrame.isOne(encoded)) {
       return Example.decode(encoded);
     }
-    Observation observed = UnlabelledFrame.decode(encoded);
-    return new Example(observed, labeller.receive(observed).symbols());
+    return Example.ofDecisions(labeller.receive(UnlabelledFrame.decode(encoded)));
   }
 
   /** Null if a weight is no longer a number. */

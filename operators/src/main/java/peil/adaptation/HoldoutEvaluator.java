@@ -1,13 +1,18 @@
 package peil.adaptation;
 
 import java.util.List;
+import java.util.stream.Stream;
+import peil.equalizer.internal.EqualizedElement;
 import peil.frontend.PilotNoise;
-import peil.frontend.Pilots;
+import peil.frontend.internal.PortPilots;
 import peil.model.Model;
 import peil.ofdm.Grid;
+import peil.ofdm.Link;
 import peil.ofdm.Modulation;
+import peil.ofdm.internal.Element;
 import peil.receiver.ChannelEstimator;
 import peil.training.Example;
+import peil.training.internal.LabelledElements;
 
 /** Scores models on held-out frames, through the same estimator that decodes with them. */
 final class HoldoutEvaluator {
@@ -16,7 +21,9 @@ final class HoldoutEvaluator {
 
   private final ChannelEstimator estimator;
   private final List<Example> frames;
-  private final Grid channel;
+
+  /** By port. */
+  private final List<Grid> channels;
 
   /** For each frame, the noise under which every model is judged. */
   private final double[] noise;
@@ -28,7 +35,8 @@ final class HoldoutEvaluator {
     this.labelsAreDecisions = labelsAreDecisions;
     this.estimator = estimator;
     this.frames = frames;
-    channel = Grid.of(frames.get(0).link().bandwidth());
+    Link link = frames.get(0).link();
+    channels = Stream.generate(() -> Grid.of(link.bandwidth())).limit(link.ports()).toList();
     estimator.use(current);
     noise =
         frames.stream()
@@ -63,31 +71,53 @@ final class HoldoutEvaluator {
     return scores;
   }
 
-  /** Leaves the frame's estimate in {@link #channel}. A noise of 0 skips the likelihood. */
+  /** Leaves the frame's estimate in {@link #channels}. A noise of 0 skips the likelihood. */
   private Sums sums(Example frame, double noisePower) {
-    estimator.estimate(new Pilots(frame.link().pilots(), frame.pilots()), channel);
-    Modulation modulation = frame.link().modulation();
+    LabelledElements labelled = frame.elements();
+    for (int port = 0; port < channels.size(); port++) {
+      estimator.estimate(labelled.ports().get(port).pilots(), channels.get(port));
+      labelled.ports().get(port).rescale(channels.get(port));
+    }
     Sums sums = new Sums();
-    frame.forEach(
-        (symbol, k, re, im, sent) -> {
+    labelled.forEach(
+        (symbol, k, modulation, received, labels) -> {
           EqualizedElement element =
-              new EqualizedElement(
-                  re, im, channel.row(symbol).re()[k], channel.row(symbol).im()[k]);
+              EqualizedElement.of(received, channels, labelled.layout(), symbol, k);
           sums.elements++;
-          sums.errors += modulation.decide(element.re, element.im) == sent ? 0 : 1;
-          sums.residual += element.residual(modulation);
-          sums.logLikelihood += noisePower > 0 ? element.logLikelihood(modulation, noisePower) : 0;
+          sums.errors += modulation.decide(element.re(), element.im()) == labels[k] ? 0 : 1;
+          sums.residual += element.residual(Element.Data.of(modulation));
+          if (noisePower > 0) {
+            double precision = element.gain() / noisePower;
+            sums.logLikelihood +=
+                logLikelihood(element.re(), modulation, precision)
+                    + logLikelihood(element.im(), modulation, precision);
+          }
         });
     return sums;
   }
 
+  /** Along one axis, the log of the sum over all symbols X of exp(−|Y − Ĥ·X|² / noise). */
+  private static double logLikelihood(float value, Modulation modulation, double precision) {
+    double nearest = modulation.offLevel(value);
+    double sum = 0;
+    for (int level = 0; level < modulation.levels(); level++) {
+      double distance = value - modulation.amplitude(level);
+      double excess = precision * (distance * distance - nearest * nearest);
+      sum += excess < 15 ? Math.exp(-excess) : 0;
+    }
+    return Math.log(sum) - precision * nearest * nearest;
+  }
+
   private double pilotError(Example frame) {
-    Grid error = frame.link().pilots().newGrid();
-    frame.link().pilots().gather(channel, error);
     double energy = 0;
-    for (int row = 0; row < error.rows(); row++) {
-      error.row(row).addScaled(frame.pilots().row(row), -1);
-      energy += error.row(row).energy();
+    for (int port = 0; port < channels.size(); port++) {
+      PortPilots measured = frame.elements().ports().get(port);
+      Grid error = measured.pilots().pattern().newGrid();
+      measured.pilots().pattern().gather(channels.get(port), error);
+      for (int row = 0; row < error.rows(); row++) {
+        error.row(row).addScaled(measured.pilots().values().row(row), -measured.level());
+        energy += error.row(row).energy();
+      }
     }
     return energy;
   }

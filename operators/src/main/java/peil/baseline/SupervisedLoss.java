@@ -13,6 +13,8 @@ import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.PilotPattern;
+import peil.receiver.LearnedReceiverProvider;
+import peil.receiver.ReceiverSpec;
 import peil.tensor.ComplexInput;
 import peil.tensor.ComplexOperand;
 import peil.tensor.Device;
@@ -34,9 +36,13 @@ public final class SupervisedLoss implements Objective<TrueExample> {
   private final LossGraph graph;
 
   public SupervisedLoss(Architecture architecture, Device device) {
+    this(ReceiverSpec.of(architecture).learner(), device);
+  }
+
+  public SupervisedLoss(LearnedReceiverProvider receiver, Device device) {
     Graph built = Graphs.create();
     Ops tf = device.ops(built);
-    ChannelGraph estimate = ChannelGraph.of(architecture, tf, TrueExample.SAMPLING);
+    ChannelGraph estimate = receiver.graph(tf, TrueExample.SAMPLING);
     channel = new ComplexInput(tf, -1, Bandwidth.SYMBOLS, -1);
     cfoHz = new Input(tf, -1, 1, 1);
     Operand<TFloat32> predictedHz = tf.reshape(estimate.cfoHz(), tf.array(-1, 1, 1));

@@ -35,17 +35,17 @@ final class ChannelSubspace {
   private final ComplexVector byOrder;
   private final ComplexVector coefficients;
 
-  ChannelSubspace(FftOrderGrid sheet) {
-    stride = sheet.stride;
-    subcarriers = sheet.bandwidth.subcarriers();
-    DMatrixRMaj modes = MODES.computeIfAbsent(sheet.bandwidth, ChannelSubspace::orthonormalModes);
+  ChannelSubspace(FftOrderGrid grid) {
+    stride = grid.stride;
+    subcarriers = grid.bandwidth.subcarriers();
+    DMatrixRMaj modes = MODES.computeIfAbsent(grid.bandwidth, ChannelSubspace::orthonormalModes);
     count = modes.numCols;
     analysis =
         Matrices.of(
             stride,
             count,
             (column, mode) ->
-                sheet.subcarrier(column) < 0 ? 0 : modes.get(sheet.subcarrier(column), mode));
+                grid.subcarrier(column) < 0 ? 0 : modes.get(grid.subcarrier(column), mode));
     synthesis = Matrices.of(count, stride, (mode, column) -> analysis[column * count + mode]);
     middleDelay =
         Matrices.phasors(
@@ -54,7 +54,7 @@ final class ChannelSubspace {
             (order, column) ->
                 -2
                     * Math.PI
-                    * sheet.bandwidth.frequencyHz(Math.max(0, sheet.subcarrier(column)))
+                    * grid.bandwidth.frequencyHz(Math.max(0, grid.subcarrier(column)))
                     * MIDDLE_NANOS
                     * 1e-9);
     byOrder = new ComplexVector(ORDERS * stride);

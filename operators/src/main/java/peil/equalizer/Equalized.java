@@ -1,16 +1,22 @@
 package peil.equalizer;
 
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+import peil.frontend.Observation;
+import peil.frontend.PilotNoise;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
-import peil.ofdm.Modulation;
-import peil.ofdm.PilotPattern;
+import peil.ofdm.internal.Element;
+import peil.ofdm.internal.ElementMap;
 
 /** X̂ at every element of a frame, and how much each value can be trusted. It is reused. */
 public final class Equalized {
   private final Grid values;
   private final float[][] gains;
   private float hiddenNoise = 1;
+  private final BlockClassifier classifier = new BlockClassifier();
+  private @Nullable ElementMap elements;
 
   public Equalized(Bandwidth bandwidth) {
     values = Grid.of(bandwidth);
@@ -22,8 +28,34 @@ public final class Equalized {
     return hiddenNoise;
   }
 
-  void understatesNoiseBy(float factor) {
-    hiddenNoise = factor;
+  /** For values that come straight from a channel estimate. */
+  void reset() {
+    hiddenNoise = 1;
+    elements = null;
+  }
+
+  /** For values that decision feedback has made, under this map. */
+  void refined(ElementMap map, float understatedNoise) {
+    hiddenNoise = understatedNoise;
+    elements = map;
+  }
+
+  /**
+   * For peil's own stages: what the frame's link states about its elements, and what these values
+   * show of the rest.
+   */
+  public ElementMap elements(Observation observed) {
+    if (elements == null) {
+      elements =
+          classify(ElementMap.of(observed.link()), () -> PilotNoise.power(observed.pilots()));
+    }
+    return elements;
+  }
+
+  ElementMap classify(ElementMap stated, DoubleSupplier noise) {
+    return stated.any(Element.UNKNOWN::equals)
+        ? classifier.classify(stated, this, (float) noise.getAsDouble())
+        : stated;
   }
 
   public Grid values() {
@@ -35,23 +67,28 @@ public final class Equalized {
     return gains[symbol];
   }
 
-  /** The mean of |Ỹ − Ĥ·X|² for the nearest symbol X, over every fifth subcarrier of a symbol. */
+  /**
+   * The mean of |Ỹ − Ĥ·X|² for the nearest symbol X, over the data on every fifth subcarrier of a
+   * symbol; 0 if there is none.
+   */
   public float residual(Link link, int symbol) {
-    Modulation modulation = link.modulation();
-    int row = PilotPattern.rowOf(symbol);
-    int pilot = row < 0 ? -1 : link.pilots().subcarrier(row, 0);
+    return residual(elements != null ? elements : ElementMap.of(link), symbol);
+  }
+
+  float residual(ElementMap map, int symbol) {
     float[] re = values.row(symbol).re();
     float[] im = values.row(symbol).im();
     float sum = 0;
     int count = 0;
     for (int k = 2; k < re.length; k += 5) {
-      if (k % PilotPattern.SPACING != pilot) {
-        float errorRe = modulation.offLevel(re[k]);
-        float errorIm = modulation.offLevel(im[k]);
+      Element.Data data = map.data(symbol, k);
+      if (data != null) {
+        float errorRe = data.offLevel(re[k]);
+        float errorIm = data.offLevel(im[k]);
         sum += gains[symbol][k] * (errorRe * errorRe + errorIm * errorIm);
         count++;
       }
     }
-    return sum / count;
+    return sum / Math.max(1, count);
   }
 }

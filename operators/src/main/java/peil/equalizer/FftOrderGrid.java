@@ -37,6 +37,10 @@ final class FftOrderGrid {
     return GAP + subcarrier + (subcarrier < half ? 0 : 1);
   }
 
+  int place(int symbol, int subcarrier) {
+    return symbol * stride + column(subcarrier);
+  }
+
   /** The subcarrier in a column, or −1. */
   int subcarrier(int column) {
     int at = column - GAP;
@@ -49,10 +53,20 @@ final class FftOrderGrid {
         Bandwidth.SYMBOLS, stride, (symbol, column) -> subcarrier(column) < 0 ? 0 : 1);
   }
 
-  void load(Grid grid, ComplexVector sheet) {
+  void load(Grid grid, ComplexVector target) {
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      grid.row(symbol).copyTo(0, sheet, symbol * stride + column(0), half);
-      grid.row(symbol).copyTo(half, sheet, symbol * stride + column(half), half);
+      grid.row(symbol).copyTo(0, target, symbol * stride + column(0), half);
+      grid.row(symbol).copyTo(half, target, symbol * stride + column(half), half);
+    }
+  }
+
+  /** The inverse of {@link #store}. */
+  void load(Equalized source, ComplexVector values, float[] gains) {
+    load(source.values(), values);
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int first = 0; first <= half; first += half) {
+        System.arraycopy(source.gains(symbol), first, gains, place(symbol, first), half);
+      }
     }
   }
 
@@ -69,9 +83,5 @@ final class FftOrderGrid {
   float mean(float[] a, float[] b, int symbol) {
     return kernels.dot(a, b, symbol * stride + column(0), symbol * stride + column(2 * half))
         / (2 * half);
-  }
-
-  float power(ComplexVector values, int symbol) {
-    return mean(values.re(), values.re(), symbol) + mean(values.im(), values.im(), symbol);
   }
 }

@@ -1,18 +1,18 @@
 package peil.equalizer;
 
+import peil.equalizer.internal.EqualizedElement;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 
 /** X̂ = Ỹ / Ĥ. */
 public final class OneTapEqualizer {
-  /** Added to |Ĥ|², so that a channel of zero gives zero. The pilots have unit power. */
-  static final float FLOOR = 1e-12f;
+  static final float FLOOR = EqualizedElement.FLOOR;
 
   private OneTapEqualizer() {}
 
   public static void equalize(Grid received, Grid channel, Equalized result) {
-    result.understatesNoiseBy(1);
+    result.reset();
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
       ComplexVector quotient = result.values().row(symbol);
       channel.row(symbol).powers(FLOOR, result.gains(symbol));

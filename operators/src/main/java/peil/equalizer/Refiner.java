@@ -1,6 +1,9 @@
 package peil.equalizer;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import peil.frontend.Observation;
 import peil.frontend.PilotNoise;
 import peil.linear.Kernels;
@@ -8,18 +11,20 @@ import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
-import peil.ofdm.Link;
-import peil.ofdm.PilotPattern;
-import peil.ofdm.PilotSequence;
+import peil.ofdm.internal.Element;
+import peil.ofdm.internal.ElementLayout;
+import peil.ofdm.internal.ElementMap;
 
 /**
  * Decision feedback, with no weights. Within a symbol the channel is H + S·u, for u from −½ to ½,
  * so that
  *
- * <pre>Y = H·X + C(S·X) + noise,  C(V)[k] = Σ V[k+q] / (j2πq) over q ≠ 0</pre>
+ * <pre>Y = Σ over the ports of H·X + C(S·X), plus noise,  C(V)[k] = Σ V[k+q] / (j2πq) over q ≠ 0
+ * </pre>
  *
- * Each round takes soft decisions X̄ for X, which makes every element a pilot; subtracts the ICI,
- * C(S·X̄); estimates H and S again; and equalises what is left. Not thread-safe.
+ * Each round takes soft decisions X̄ for X, as far as the element map says what an element carries,
+ * which makes it a pilot; subtracts the ICI, C(S·X̄); estimates H and S again; and equalises what
+ * is left. Not thread-safe.
  */
 public final class Refiner {
   public static final int MAX_ROUNDS = 16;
@@ -56,22 +61,23 @@ public final class Refiner {
   private static final float HOPELESS = 0.6f;
 
   private final Kernels kernels = Kernels.best();
-  private final FftOrderGrid sheet;
+  private final FftOrderGrid grid;
   private final ChannelSubspace subspace;
   private final SoftSlicer slicer;
-  private final Grid sentPilots;
+  private final FftOrderMap elements;
   private final float[] mask;
   private final ComplexVector received;
-  private final ComplexVector estimate;
-  private final ComplexVector channel;
-  private final ComplexVector slope;
-  private final ComplexVector soft;
   private final ComplexVector clean;
   private final ComplexVector residual;
   private final ComplexVector spare;
-  private final ComplexVector equalized;
-  private final float[] gains;
-  private final float[] variances;
+  private final ComplexVector product;
+  private final List<PortState> allPorts = new ArrayList<>();
+
+  /** Those of the frame in hand. The first also holds the symbols, before and after precoding. */
+  private List<PortState> ports = List.of();
+
+  /** What the blocks of unknown load are decided from, between two rounds. */
+  private final Equalized interim;
 
   /** The gains, less what doubt about the neighbours' ICI takes from them. */
   private final float[] trust;
@@ -86,103 +92,135 @@ public final class Refiner {
   private float overfit;
 
   public Refiner(Bandwidth bandwidth) {
-    sheet = new FftOrderGrid(bandwidth);
-    subspace = new ChannelSubspace(sheet);
-    slicer = new SoftSlicer(sheet);
-    sentPilots = new PilotPattern(bandwidth, 0).newGrid();
-    mask = sheet.mask();
-    received = new ComplexVector(sheet.length());
-    estimate = received.copy();
-    channel = received.copy();
-    slope = received.copy();
-    soft = received.copy();
+    grid = new FftOrderGrid(bandwidth);
+    subspace = new ChannelSubspace(grid);
+    slicer = new SoftSlicer(grid);
+    elements = new FftOrderMap(grid);
+    interim = new Equalized(bandwidth);
+    mask = grid.mask();
+    received = new ComplexVector(grid.length());
     clean = received.copy();
     residual = received.copy();
     spare = received.copy();
-    equalized = received.copy();
-    gains = new float[sheet.length()];
-    variances = new float[sheet.length()];
-    trust = new float[sheet.length()];
-    leaking = new float[sheet.length()];
+    product = received.copy();
+    trust = new float[grid.length()];
+    leaking = new float[grid.length()];
+  }
+
+  /** As below, for a frame from one port. Another is left as it is. */
+  public int refine(Observation observed, Grid firstEstimate, int rounds, Equalized result) {
+    return observed.link().ports() == 1
+        ? refine(observed, List.of(firstEstimate), rounds, result)
+        : 0;
   }
 
   /**
-   * Improves on the division of a frame by a channel estimate.
+   * Improves on the equalisation of a frame with an estimate of each port's channel.
    *
-   * @param result holds that division, and keeps it if nothing is gained
+   * @param result holds that equalisation, and keeps it if nothing is gained
    * @return how many rounds were of use
    */
-  public int refine(Observation observed, Grid firstEstimate, int rounds, Equalized result) {
+  public int refine(Observation observed, List<Grid> firstEstimates, int rounds, Equalized result) {
+    if (firstEstimates.size() != observed.link().ports()) {
+      throw new IllegalArgumentException("refinement needs one channel estimate for each port");
+    }
     float pilotNoise = (float) PilotNoise.power(observed.pilots()) + FLOOR;
     if (pilotNoise > HOPELESS) {
       return 0;
     }
-    Link link = observed.link();
-    PilotSequence.fill(link, sentPilots);
-    sheet.load(observed.received(), received);
-    sheet.load(firstEstimate, estimate);
-    sheet.load(firstEstimate, channel);
-    sheet.load(result.values(), equalized);
-    channel.powers(FLOOR, gains);
-    channel.powers(FLOOR, trust);
-    double slopePower = subspace.slope(channel, slope);
-    float last = firstNoise(link, result, pilotNoise);
+    ElementMap stated = ElementMap.of(observed.link());
+    ElementMap map = result.elements(observed);
+    if (!map.any(Element.Data.class::isInstance)) {
+      return 0;
+    }
+    load(observed, firstEstimates, result);
+    elements.loadKnown(stated);
+    PortState symbols = ports.get(0);
+    float last = firstNoise(map, result, pilotNoise);
     int round = 0;
-    while (round < rounds && soften(link)) {
+    while (round < rounds && soften(map)) {
       cancelIci();
       float before = measure();
-      float absorbed = reestimate(slopePower, before);
+      float absorbed = reestimate(before);
       float after = measure();
       if (!(after < MISFIT * before)) {
         break;
       }
-      equalize(absorbed);
+      equalize(map.layout(), absorbed);
+      if (stated.any(Element.UNKNOWN::equals)) {
+        grid.store(symbols.equalized, trust, interim);
+        map = interim.classify(stated, () -> after);
+      }
       if (round++ > 0 && after > (1 - LEAST_PROGRESS) * last) {
         break;
       }
       last = after;
     }
     if (round > 0) {
-      sheet.store(equalized, trust, result);
-      result.understatesNoiseBy(overfit);
+      grid.store(symbols.equalized, trust, result);
+      result.refined(map, overfit);
     }
     return round;
   }
 
-  private float firstNoise(Link link, Equalized first, float least) {
+  private void load(Observation observed, List<Grid> firstEstimates, Equalized first) {
+    while (allPorts.size() < firstEstimates.size()) {
+      allPorts.add(new PortState(grid.length()));
+    }
+    ports = List.copyOf(allPorts.subList(0, firstEstimates.size()));
+    grid.load(observed.received(), received);
+    for (int i = 0; i < ports.size(); i++) {
+      PortState port = ports.get(i);
+      grid.load(firstEstimates.get(i), port.estimate);
+      port.estimate.copyTo(0, port.channel, 0, grid.length());
+      port.slopePower = subspace.slope(port.channel, port.slope);
+    }
+    // The slicer writes all of port 0; the others hold only what this frame puts there.
+    for (PortState port : ports.subList(1, ports.size())) {
+      port.sent.clear();
+      Arrays.fill(port.variances, 0);
+    }
+    grid.load(first, ports.get(0).equalized, ports.get(0).gains);
+    System.arraycopy(ports.get(0).gains, 0, trust, 0, trust.length);
+  }
+
+  private float firstNoise(ElementMap map, Equalized first, float least) {
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
-      noise[symbol] = Math.max(least, HIDDEN_NOISE * first.residual(link, symbol));
+      noise[symbol] = Math.max(least, HIDDEN_NOISE * first.residual(map, symbol));
     }
     return mean(noise);
   }
 
   /** Takes the soft decisions, and returns whether any is in doubt. */
-  private boolean soften(Link link) {
-    slicer.slice(link.modulation(), equalized, trust, noise, soft, variances);
-    soft.scale(mask);
-    PilotPattern pattern = link.pilots();
-    for (int row = 0; row < PilotPattern.ROWS; row++) {
-      ComplexVector sent = sentPilots.row(row);
-      for (int m = 0, k = pattern.subcarrier(row, 0);
-          m < sent.length();
-          m++, k += PilotPattern.SPACING) {
-        int at = PilotPattern.symbol(row) * sheet.stride + sheet.column(k);
-        soft.set(at, sent.re()[m], sent.im()[m]);
-        variances[at] = 0;
-      }
-    }
+  private boolean soften(ElementMap map) {
+    PortState symbols = ports.get(0);
+    elements.loadSpans(map);
+    slicer.slice(
+        elements.spans(), symbols.equalized, trust, noise, symbols.sent, symbols.variances);
+    symbols.sent.scale(mask);
+    elements.setKnown(ports.stream().map(port -> port.sent).toList(), symbols.variances);
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
-      doubt[symbol] = sheet.mean(gains, variances, symbol);
+      doubt[symbol] = elements.mean(symbols.gains, symbols.variances, symbol);
     }
+    SoftDiversity.precode(map.layout(), grid, ports);
     return mean(doubt) > LEAST_DOUBT;
   }
 
   private void cancelIci() {
-    residual.setProduct(slope, soft);
+    sumOverPorts(port -> port.slope, residual);
     leak(residual, spare);
     received.copyTo(0, clean, 0, received.length());
     clean.addScaled(spare, 0, 1);
     clean.scale(mask);
+  }
+
+  /** Σ factor·X̄. */
+  private void sumOverPorts(Function<PortState, ComplexVector> factor, ComplexVector sum) {
+    sum.setProduct(factor.apply(ports.get(0)), ports.get(0).sent);
+    for (PortState port : ports.subList(1, ports.size())) {
+      product.setProduct(factor.apply(port), port.sent);
+      sum.addScaled(product, 1);
+    }
   }
 
   /** j·C(values). */
@@ -193,66 +231,79 @@ public final class Refiner {
 
   /** Finds what the channel and the decisions leave unexplained, and returns its mean power. */
   private float measure() {
-    residual.setProduct(channel, soft);
+    sumOverPorts(port -> port.channel, residual);
     residual.setSum(clean, -1, residual);
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
-      noise[symbol] = sheet.power(residual, symbol) + doubt[symbol] + FLOOR;
+      noise[symbol] = elements.power(residual, symbol) + doubt[symbol] + FLOOR;
     }
     return mean(noise);
   }
 
   /**
-   * One step of expectation maximisation, then the projection. Returns the share of the noise that
-   * the channel took up.
+   * For each port one step of expectation maximisation, then the projection. Returns the share of
+   * the noise that the channels took up.
    */
-  private float reestimate(double slopePower, float meanNoise) {
-    spare.setProductWithConjugate(residual, soft);
-    residual.setScaled(channel, variances);
-    spare.addScaled(residual, -1);
-    spare.setSum(channel, STEP, spare);
-
+  private float reestimate(float meanNoise) {
+    // A port has only its share of an element's energy to show its channel with.
+    float perEnergy = ports.size() / elements.greatestPower();
     System.arraycopy(noise, 0, errors, 0, SYMBOLS);
     Arrays.sort(errors);
     float usual = errors[SYMBOLS / 3];
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
-      errors[symbol] = usual + CHANNEL_ERROR_WEIGHT * Math.max(0, noise[symbol] - usual);
+      errors[symbol] =
+          perEnergy * (usual + CHANNEL_ERROR_WEIGHT * Math.max(0, noise[symbol] - usual));
     }
-    float passed = subspace.project(spare, errors, slopePower, channel, slope);
 
-    // James and Stein: leave the first estimate only as far as the change exceeds its own noise.
-    spare.setSum(channel, -1, estimate);
-    float change = kernels.dot(spare, spare) / (SYMBOLS * sheet.bandwidth.subcarriers());
-    float weight = Math.max(0, 1 - meanNoise * passed / (change + FLOOR));
-    channel.setSum(estimate, weight, spare);
-    return weight * passed;
+    float absorbed = 0;
+    for (PortState port : ports) {
+      spare.setProductWithConjugate(residual, port.sent);
+      product.setScaled(port.channel, port.variances);
+      spare.addScaled(product, -1);
+      spare.setSum(port.channel, STEP * perEnergy, spare);
+      float passed = subspace.project(spare, errors, port.slopePower, port.channel, port.slope);
+      // James and Stein: leave the first estimate only as far as the change exceeds its own noise.
+      spare.setSum(port.channel, -1, port.estimate);
+      float change = kernels.dot(spare, spare) / (SYMBOLS * grid.bandwidth.subcarriers());
+      float weight = Math.max(0, 1 - perEnergy * meanNoise * passed / (change + FLOOR));
+      port.channel.setSum(port.estimate, weight, spare);
+      absorbed += weight * passed;
+    }
+    return absorbed;
   }
 
   /** A matched filter: each symbol also takes back the energy that it leaked to its neighbours. */
-  private void equalize(float absorbed) {
+  private void equalize(ElementLayout layout, float absorbed) {
     leak(residual, spare);
-    clean.setProductWithConjugate(spare, slope);
-    equalized.setProductWithConjugate(residual, channel);
-    equalized.addScaled(clean, 0, -LEAKED_WEIGHT);
-    channel.powers(FLOOR, gains);
-    slope.powers(0, leaking);
-    for (int i = 0; i < gains.length; i++) {
-      gains[i] += LEAKED_WEIGHT / 12 * leaking[i];
-      leaking[i] *= variances[i];
+    Arrays.fill(leaking, 0);
+    for (PortState port : ports) {
+      product.setProductWithConjugate(spare, port.slope);
+      port.equalized.setProductWithConjugate(residual, port.channel);
+      port.equalized.addScaled(product, 0, -LEAKED_WEIGHT);
+      float[] gains = port.gains;
+      float[] variances = port.variances;
+      float[] slopes = product.re();
+      port.channel.powers(FLOOR, gains);
+      port.slope.powers(0, slopes);
+      for (int i = 0; i < gains.length; i++) {
+        gains[i] += LEAKED_WEIGHT / 12 * slopes[i];
+        leaking[i] += slopes[i] * variances[i];
+      }
+      port.equalized.divide(gains);
+      port.equalized.addScaled(port.sent, 1);
     }
-    equalized.divide(gains);
-    equalized.addScaled(soft, 1);
-    discount();
+    SoftDiversity.combine(layout, grid, ports);
+    discount(ports.get(0).gains);
     // A channel fitted to this very frame makes its symbols look cleaner than they are.
     overfit = 1 + 2 * STEP * absorbed;
   }
 
   /** The ICI of a neighbour in doubt cannot be cancelled. The nearest two stand for all. */
-  private void discount() {
+  private void discount(float[] gains) {
     System.arraycopy(leaking, 0, trust, 1, trust.length - 1);
     System.arraycopy(leaking, 1, leaking, 0, trust.length - 1);
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
       float factor = DOUBTFUL_ICI / 24 / noise[symbol];
-      for (int i = symbol * sheet.stride, end = i + sheet.stride; i < end; i++) {
+      for (int i = symbol * grid.stride, end = i + grid.stride; i < end; i++) {
         trust[i] = gains[i] / (1 + factor * (trust[i] + leaking[i]));
       }
     }

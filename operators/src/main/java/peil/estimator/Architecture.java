@@ -8,19 +8,23 @@ import peil.input.internal.Excerpt;
 import peil.model.Model;
 import peil.model.TensorSpec;
 
-/** The networks that a model can be for. */
+/** The networks of peil's own learned receivers. */
 public enum Architecture {
-  GAUSSIAN("peil-gaussian"),
-  WIENER("peil-wiener"),
+  GAUSSIAN("peil-gaussian", GaussianNetwork.LAYOUT),
+  WIENER("peil-wiener", WienerNetwork.LAYOUT),
 
   /** The network of {@link #GAUSSIAN}, trained on the true channel and CFO. */
-  SUPERVISED("supervised"),
-  SUPERVISED_AGM("supervised-agm");
+  SUPERVISED("supervised", GaussianNetwork.LAYOUT),
+  SUPERVISED_AGM("supervised-agm", AgmNetwork.LAYOUT);
 
   private final String label;
 
-  Architecture(String label) {
+  @SuppressWarnings("ImmutableEnumChecker") // Unmodifiable.
+  private final List<TensorSpec> layout;
+
+  Architecture(String label, List<TensorSpec> layout) {
     this.label = label;
+    this.layout = layout;
   }
 
   /** The architecture that a model names. */
@@ -43,11 +47,7 @@ public enum Architecture {
 
   /** The tensors of its models, in order. */
   public List<TensorSpec> layout() {
-    return switch (this) {
-      case GAUSSIAN, SUPERVISED -> GaussianNetwork.LAYOUT;
-      case WIENER -> WienerNetwork.LAYOUT;
-      case SUPERVISED_AGM -> AgmNetwork.LAYOUT;
-    };
+    return layout;
   }
 
   /** Whether it is one of the paper's baselines, which are trained on the true channel and CFO. */

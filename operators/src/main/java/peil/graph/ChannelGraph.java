@@ -6,6 +6,8 @@ import org.tensorflow.Session;
 import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
 import peil.estimator.Architecture;
+import peil.graph.internal.GaussianGraph;
+import peil.graph.internal.WienerGraph;
 import peil.ofdm.Grid;
 import peil.ofdm.PilotPattern;
 import peil.tensor.ComplexOperand;
@@ -13,7 +15,7 @@ import peil.tensor.WeightInputs;
 
 /** A network, then its fixed operator: from pilots to the channel. Not thread-safe. */
 public interface ChannelGraph extends AutoCloseable {
-  /** Adds an architecture to a graph. */
+  /** Adds one of peil's own architectures to a graph. */
   static ChannelGraph of(Architecture architecture, Ops tf, Sampling sampling) {
     return switch (architecture) {
       case GAUSSIAN, SUPERVISED, SUPERVISED_AGM -> new GaussianGraph(architecture, tf, sampling);

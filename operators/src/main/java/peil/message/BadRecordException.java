@@ -14,7 +14,7 @@ public final class BadRecordException extends Exception {
     this(reason, null, null);
   }
 
-  BadRecordException(String reason, @Nullable String stream, @Nullable Long index) {
+  public BadRecordException(String reason, @Nullable String stream, @Nullable Long index) {
     super(Excerpt.message(reason), null, false, false);
     this.stream = stream;
     this.index = index;

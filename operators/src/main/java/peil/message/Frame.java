@@ -7,13 +7,14 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import peil.ofdm.Link;
-import peil.ofdm.Load;
+import peil.ofdm.internal.SentSymbols;
 
 /**
  * One subframe on its way to a receiver. It never holds the true channel, CFO or SNR.
  *
  * @param sentTimeMicros microseconds since 1970, or 0 if unknown
- * @param sentSymbols for scoring: one byte for each data element, or null
+ * @param sentSymbols for scoring: one byte for each data element, or null. With an unknown load, a
+ *     resource block that is empty has bytes of 255.
  * @param trainable whether the sent symbols may be trained on
  * @param last whether the stream ends with this frame
  */
@@ -64,9 +65,7 @@ public record Frame(
               samples.bytesPerSample()));
     }
     if (sentSymbols != null) {
-      if (link.load() == Load.UNKNOWN) {
-        throw new IllegalArgumentException("a frame of unknown load cannot carry its sent symbols");
-      }
+
       if (sentSymbols.length != link.bandwidth().dataElements()) {
         throw new IllegalArgumentException(
             String.format(
@@ -76,7 +75,7 @@ public record Frame(
                 prb,
                 link.bandwidth().dataElements()));
       }
-      int invalid = link.modulation().firstInvalid(sentSymbols);
+      int invalid = SentSymbols.firstInvalid(link, sentSymbols);
       if (invalid >= 0) {
         throw new IllegalArgumentException(
             String.format(

@@ -13,7 +13,7 @@ public final class GoldSequence {
   }
 
   /** Passes over bits. The taps reach three places ahead, so 28 can be made at once. */
-  void skip(int bits) {
+  public void skip(int bits) {
     for (int left = bits; left > 0; left -= 28) {
       advance(Math.min(left, 28));
     }
@@ -24,7 +24,7 @@ public final class GoldSequence {
   }
 
   /** Up to 28 bits, the first one lowest. */
-  int next(int bits) {
+  public int next(int bits) {
     int word = (x1 ^ x2) & ((1 << bits) - 1);
     advance(bits);
     return word;

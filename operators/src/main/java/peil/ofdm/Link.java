@@ -46,9 +46,7 @@ public record Link(
     this(bandwidth, modulation, cellId, subframe, 1, Load.FULL);
   }
 
-  /**
-   * Whether one port sends data on every element but its pilots, as refinement and training need.
-   */
+  /** Whether one port sends data on every element but its pilots. */
   public boolean plain() {
     return ports == 1 && load == Load.FULL;
   }
@@ -77,7 +75,11 @@ public record Link(
         tracked);
   }
 
-  /** For a plain link. */
+  public Link with(Load otherLoad) {
+    return new Link(bandwidth, modulation, cellId, subframe, ports, otherLoad, tracked);
+  }
+
+  /** Writes what a plain link has; {@link #readFrom} gives that link. */
   public ByteBuffer writeTo(ByteBuffer out) {
     return out.put((byte) bandwidth.prb())
         .put((byte) modulation.bitsPerSymbol())

@@ -1,5 +1,7 @@
 package peil.receiver;
 
+import java.util.Collections;
+import java.util.List;
 import peil.equalizer.Equalized;
 import peil.frontend.Observation;
 import peil.ofdm.ComplexVector;
@@ -11,8 +13,9 @@ import peil.ofdm.Grid;
  * @param equalized X̂ at the data elements
  * @param cfoHz the whole offset: the front end's estimate, plus the network's if there is one
  * @param modelVersion the model that decoded the frame, or 0 for a receiver without one
- * @param channel Ĥ as estimated from the pilots, at the scale of {@code observed}
+ * @param channel Ĥ of port 0 as estimated from the pilots, at the scale of {@code observed}
  * @param everywhere X̂ at every element, with its reliability
+ * @param channels Ĥ of each port, likewise
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Decoded(
@@ -22,4 +25,25 @@ public record Decoded(
     long modelVersion,
     Observation observed,
     Grid channel,
-    Equalized everywhere) {}
+    Equalized everywhere,
+    List<Grid> channels) {
+  /** With the same channel for both ports. */
+  public Decoded(
+      byte[] symbols,
+      ComplexVector equalized,
+      double cfoHz,
+      long modelVersion,
+      Observation observed,
+      Grid channel,
+      Equalized everywhere) {
+    this(
+        symbols,
+        equalized,
+        cfoHz,
+        modelVersion,
+        observed,
+        channel,
+        everywhere,
+        Collections.nCopies(2, channel));
+  }
+}

@@ -1,6 +1,8 @@
 package peil.receiver;
 
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import peil.equalizer.AlamoutiCombiner;
 import peil.equalizer.Equalized;
@@ -19,45 +21,45 @@ final class Detector {
   private final Map<Bandwidth, Workspace> workspaces = new EnumMap<>(Bandwidth.class);
   private final Map<Bandwidth, Refiner> refiners = new EnumMap<>(Bandwidth.class);
 
-  private final Map<Bandwidth, Grid> secondChannels = new EnumMap<>(Bandwidth.class);
-
   private record Workspace(
-      Grid channel, Equalized equalized, ComplexVector data, ComplexVector scratch) {}
+      List<Grid> channels, Equalized equalized, ComplexVector data, ComplexVector scratch) {}
 
   private Workspace workspace(Link link) {
     return workspaces.computeIfAbsent(
         link.bandwidth(),
         bandwidth ->
             new Workspace(
-                Grid.of(bandwidth),
+                new ArrayList<>(),
                 new Equalized(bandwidth),
                 new ComplexVector(bandwidth.dataElements()),
                 new ComplexVector(bandwidth.dataElements())));
   }
 
-  /** The grid into which the channel estimate for a frame is to be written. */
+  /** The grids into which the channel estimates for a frame are to be written, by port. */
+  List<Grid> channels(Link link) {
+    List<Grid> channels = workspace(link).channels;
+    while (channels.size() < link.ports()) {
+      channels.add(Grid.of(link.bandwidth()));
+    }
+    return List.copyOf(channels.subList(0, link.ports()));
+  }
+
+  /** Of port 0. */
   Grid channel(Link link) {
-    return workspace(link).channel;
+    return channels(link).get(0);
   }
 
-  /** The same for port 1. */
-  Grid secondChannel(Link link) {
-    return secondChannels.computeIfAbsent(link.bandwidth(), Grid::of);
-  }
-
-  /** Decides with what {@link #channel} now holds, after at most so many rounds of refinement. */
+  /** Decides with what {@link #channels} now hold, after at most so many rounds of refinement. */
   Decoded decide(Observation observed, int rounds, double residualCfoHz, long modelVersion) {
     Link link = observed.link();
     Workspace work = workspace(link);
-    OneTapEqualizer.equalize(observed.received(), work.channel, work.equalized);
-    if (link.ports() == 2) {
-      AlamoutiCombiner.combine(observed, work.channel, secondChannel(link), work.equalized);
-    }
-    // Refinement takes every element for data from one port.
-    if (rounds > 0 && link.plain()) {
+    List<Grid> channels = channels(link);
+    OneTapEqualizer.equalize(observed.received(), channels.get(0), work.equalized);
+    AlamoutiCombiner.combine(observed, channels, work.equalized);
+    if (rounds > 0) {
       refiners
           .computeIfAbsent(link.bandwidth(), Refiner::new)
-          .refine(observed, work.channel, rounds, work.equalized);
+          .refine(observed, channels, rounds, work.equalized);
     }
     link.pilots().gatherData(work.equalized.values(), work.data);
     return new Decoded(
@@ -66,8 +68,9 @@ final class Detector {
         observed.cfoHz() + residualCfoHz,
         modelVersion,
         observed,
-        work.channel,
-        work.equalized);
+        channels.get(0),
+        work.equalized,
+        channels);
   }
 
   Decoded decide(Observation observed) {

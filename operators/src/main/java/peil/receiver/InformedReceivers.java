@@ -12,6 +12,7 @@ import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.PilotPattern;
+import peil.receiver.internal.LmmseChannel;
 
 /**
  * The receivers that are told part of the {@link Truth}. They are no {@link Receiver}, so nothing

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
-import peil.frontend.Pilots;
+import peil.frontend.internal.PortPilots;
 import peil.model.Model;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
@@ -13,7 +13,6 @@ import peil.ofdm.Link;
 
 /** Every practical receiver: observe, estimate the channel from the pilots, divide, decide. */
 final class PilotReceiver implements Receiver {
-  private static final float SILENCE = 1e-6f;
 
   private final FrontEnd frontEnd = new FrontEnd();
   private final Detector detector = new Detector();
@@ -33,28 +32,23 @@ final class PilotReceiver implements Receiver {
 
   @Override
   public IntFunction<Decoded> receive(List<Observation> frames) {
-    List<Pilots> pilots = new ArrayList<>();
-    frames.forEach(frame -> pilots.add(new Pilots(frame.link().pilots(), frame.pilots())));
-    // A second port's pilots go through the same estimator, as one more frame at unit power.
-    int[] secondPlaces = new int[frames.size()];
-    float[] secondLevels = new float[frames.size()];
+    // Each port's pilots go through the same estimator, as a frame of their own.
+    List<PortPilots> ports = new ArrayList<>();
+    int[] firstPorts = new int[frames.size()];
     for (int i = 0; i < frames.size(); i++) {
-      if (frames.get(i).link().ports() == 2) {
-        Grid second = frames.get(i).secondPilots();
-        secondLevels[i] = (float) Math.sqrt(second.power());
-        second.scale(1 / Math.max(secondLevels[i], SILENCE));
-        secondPlaces[i] = pilots.size();
-        pilots.add(new Pilots(frames.get(i).link().pilots(1), second));
-      }
+      firstPorts[i] = ports.size();
+      ports.addAll(PortPilots.of(frames.get(i)));
     }
-    ChannelEstimator.Estimates estimates = estimator.estimate(pilots);
+    ChannelEstimator.Estimates estimates =
+        estimator.estimate(ports.stream().map(PortPilots::pilots).toList());
     long modelVersion = estimator.modelVersion();
     return i -> {
-      Link link = frames.get(i).link();
-      double cfoHz = estimates.write(i, detector.channel(link));
-      if (link.ports() == 2) {
-        estimates.write(secondPlaces[i], detector.secondChannel(link));
-        detector.secondChannel(link).scale(secondLevels[i]);
+      List<Grid> channels = detector.channels(frames.get(i).link());
+      double cfoHz = 0;
+      for (int port = 0; port < channels.size(); port++) {
+        double foundHz = estimates.write(firstPorts[i] + port, channels.get(port));
+        ports.get(firstPorts[i] + port).rescale(channels.get(port));
+        cfoHz = port == 0 ? foundHz : cfoHz;
       }
       return detector.decide(frames.get(i), refine, cfoHz, modelVersion);
     };

@@ -7,10 +7,12 @@ import peil.equalizer.Refiner;
 import peil.estimator.Architecture;
 import peil.input.internal.Excerpt;
 import peil.model.Model;
-import peil.model.ModelCodec;
 import peil.tensor.Device;
 
-/** The receivers by name. The practical ones run anywhere; the others only in an evaluation. */
+/**
+ * peil's own receivers; a {@link ReceiverCatalog} has plug-ins too. The practical ones run
+ * anywhere, and the others only in an evaluation.
+ */
 public enum ReceiverKind {
   PEIL_WIENER(Architecture.WIENER.label()),
   PEIL_GAUSSIAN(Architecture.GAUSSIAN.label()),
@@ -54,29 +56,20 @@ public enum ReceiverKind {
 
   /** Whether it has a model. */
   public boolean learned() {
-    return practical() && this != LS && this != LMMSE;
+    return ReceiverSpec.of(this).learned();
   }
 
   /** The network of a learned receiver. */
   public Architecture architecture() {
-    return switch (this) {
-      case PEIL_WIENER -> Architecture.WIENER;
-      case PEIL_GAUSSIAN -> Architecture.GAUSSIAN;
-      case SUPERVISED -> Architecture.SUPERVISED;
-      case SUPERVISED_AGM -> Architecture.SUPERVISED_AGM;
-      default -> throw new IllegalArgumentException(label + " takes no model");
-    };
+    return Arrays.stream(Architecture.values())
+        .filter(each -> each.label().equals(label))
+        .findAny()
+        .orElseThrow(() -> new IllegalArgumentException(label + " takes no model"));
   }
 
   /** Throws an {@link IllegalArgumentException} unless {@link #open} would take this model. */
   public void check(@Nullable Model model) {
-    if (!practical()) {
-      throw new IllegalArgumentException(
-          label + " is told the truth about the channel, so it runs only in `peil evaluate`");
-    }
-    if (model != null) {
-      architecture().check(model);
-    }
+    ReceiverSpec.of(this).check(model);
   }
 
   /** Opens a practical receiver; a learned one with its shipped model. */
@@ -96,8 +89,7 @@ public enum ReceiverKind {
 
   /** The same, with a learned receiver's graph on this device. */
   public Receiver open(@Nullable Model model, int refine, Device device) {
-    checkRefine(refine);
-    return Receiver.of(estimator(model, device), refine);
+    return ReceiverSpec.of(this).open(model, refine, device);
   }
 
   /** Returns a number of rounds, or throws an {@link IllegalArgumentException}. */
@@ -113,14 +105,6 @@ public enum ReceiverKind {
    * Opens the channel estimator of a practical receiver, taking the model as {@link #open} does.
    */
   public ChannelEstimator estimator(@Nullable Model model, Device device) {
-    check(model);
-    if (!learned()) {
-      return this == LS ? new LinearChannel() : new LmmseChannel();
-    }
-    Model weights = model != null ? model : ModelCodec.shipped(label);
-    if (device.wholeGraph()) {
-      return new GraphChannel(weights, device);
-    }
-    return this == PEIL_WIENER ? new WienerChannel(weights) : new GaussianChannel(weights);
+    return ReceiverSpec.of(this).estimator(model, device);
   }
 }

@@ -10,11 +10,14 @@ import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
+import peil.ofdm.internal.Element;
+import peil.ofdm.internal.ElementMap;
 
 /**
  * The log-likelihood ratio of each bit, ln(P(0)/P(1)), summed over all the symbols. The noise is
  * taken as Gaussian. Its level is found for each stretch of each OFDM symbol by expectation
- * maximisation, so it includes ICI and the channel estimate's own error. ICI has heavier tails than
+ * maximisation, so it includes ICI and the channel estimate's own error. Only elements that are
+ * known to carry data count; without any, the pilots tell the noise. ICI has heavier tails than
  * that, as its own power fades, so large ratios are compressed as far as it is the noise.
  */
 public final class SoftBits {
@@ -30,11 +33,15 @@ public final class SoftBits {
   /** Where ICI is all of the noise, ratios beyond about this size are compressed. */
   private static final double TAIL = 5.5;
 
+  /** Fewer than this many tell a symbol's noise worse than the pilots do. */
+  private static final int LEAST_ELEMENTS = 24;
+
   private static final double NEGLIGIBLE = 30;
 
   private final Link link;
   private final Modulation modulation;
   private final Equalized equalized;
+  private final ElementMap elements;
   private final double[] exponents;
   private final double[] errors;
   private final double iciPower;
@@ -44,7 +51,8 @@ public final class SoftBits {
     link = decoded.observed().link();
     modulation = link.modulation();
     equalized = decoded.everywhere();
-    exponents = new double[modulation.levels()];
+    elements = equalized.elements(decoded.observed());
+    exponents = new double[Modulation.QAM256.levels()];
     errors = new double[link.bandwidth().subcarriers()];
     iciPower = iciPower(decoded.channel());
   }
@@ -74,19 +82,15 @@ public final class SoftBits {
 
   private void symbol(int symbol, double pilotNoise, FloatBuffer ratios) {
     int subcarriers = link.bandwidth().subcarriers();
-    // Where elements may be empty, only the pilots can tell the noise.
-    double overall = pilotNoise + 1e-9;
-    if (link.plain()) {
-      overall = Math.max(overall, equalized.residual(link, symbol));
-      for (int i = 0; i < ITERATIONS; i++) {
-        int count = weighErrors(symbol, 0, subcarriers, subcarriers < 200 ? 1 : 5, overall);
-        overall = sum(count) / count + 1e-9;
-      }
+    double overall = Math.max(pilotNoise + 1e-9, equalized.residual(link, symbol));
+    for (int i = 0; i < ITERATIONS; i++) {
+      int count = weighErrors(symbol, 0, subcarriers, subcarriers < 200 ? 1 : 5, overall);
+      overall = count < LEAST_ELEMENTS ? overall : sum(count) / count + 1e-9;
     }
     tail = TAIL / Math.sqrt(Math.min(1, iciPower / overall + 1e-6));
     for (int first = 0; first < subcarriers; first += STRETCH) {
       int end = Math.min(subcarriers, first + STRETCH);
-      int count = link.plain() ? weighErrors(symbol, first, end, 1, overall) : 0;
+      int count = weighErrors(symbol, first, end, 1, overall);
       double total = PRIOR_ELEMENTS * overall + sum(count);
       int element = 0;
       for (int k = first; k < end; k++) {
@@ -94,7 +98,9 @@ public final class SoftBits {
           int at = ratios.position();
           // Its own error is left out: a value near a boundary would otherwise raise its own noise.
           double noise =
-              count == 0 ? overall : (total - errors[element++]) / (PRIOR_ELEMENTS + count - 1);
+              elements.data(symbol, k) == null
+                  ? total / (PRIOR_ELEMENTS + count)
+                  : (total - errors[element++]) / (PRIOR_ELEMENTS + count - 1);
           double precision = equalized.gains(symbol)[k] / (equalized.hiddenNoise() * noise);
           axis(equalized.values().row(symbol).re()[k], precision, ratios, at);
           axis(equalized.values().row(symbol).im()[k], precision, ratios, at + 1);
@@ -109,12 +115,15 @@ public final class SoftBits {
     ComplexVector values = equalized.values().row(symbol);
     int count = 0;
     for (int k = first; k < end; k += stride) {
-      if (!link.pilots().isPilot(symbol, k)) {
-        double gain = equalized.gains(symbol)[k];
+      Element.Data data = elements.data(symbol, k);
+      if (data != null) {
+        float amplitude = data.amplitude();
+        double gain = (double) amplitude * amplitude * equalized.gains(symbol)[k];
         errors[count++] =
             gain
-                * (squaredError(values.re()[k], gain / assumedNoise)
-                    + squaredError(values.im()[k], gain / assumedNoise));
+                * (squaredError(data.modulation(), values.re()[k] / amplitude, gain / assumedNoise)
+                    + squaredError(
+                        data.modulation(), values.im()[k] / amplitude, gain / assumedNoise));
       }
     }
     return count;
@@ -124,13 +133,13 @@ public final class SoftBits {
     return StatUtils.sum(errors, 0, count);
   }
 
-  private double squaredError(float value, double precision) {
-    double least = weigh(value, precision);
+  private double squaredError(Modulation sent, float value, double precision) {
+    double least = weigh(sent, value, precision);
     double sum = 0;
     double total = 0;
-    for (int level = 0; level < exponents.length; level++) {
+    for (int level = 0; level < sent.levels(); level++) {
       double weight = exp(least - exponents[level]);
-      double error = value - modulation.amplitude(level);
+      double error = value - sent.amplitude(level);
       sum += weight * error * error;
       total += weight;
     }
@@ -138,10 +147,10 @@ public final class SoftBits {
   }
 
   /** Fills {@link #exponents}, and returns the least. */
-  private double weigh(float value, double precision) {
+  private double weigh(Modulation sent, float value, double precision) {
     double least = Double.POSITIVE_INFINITY;
-    for (int level = 0; level < exponents.length; level++) {
-      double error = value - modulation.amplitude(level);
+    for (int level = 0; level < sent.levels(); level++) {
+      double error = value - sent.amplitude(level);
       exponents[level] = precision * error * error;
       least = Math.min(least, exponents[level]);
     }
@@ -149,7 +158,7 @@ public final class SoftBits {
   }
 
   private void axis(float value, double precision, FloatBuffer ratios, int at) {
-    weigh(value, precision);
+    weigh(modulation, value, precision);
     for (int n = 0; n < modulation.bitsPerSymbol() / 2; n++) {
       ratios.put(at + 2 * n, (float) (tail * FastMath.asinh((logSum(n, 0) - logSum(n, 1)) / tail)));
     }
@@ -158,11 +167,11 @@ public final class SoftBits {
   /** The log-likelihood of the levels at which a bit has a value. */
   private double logSum(int n, int bit) {
     double least = Double.POSITIVE_INFINITY;
-    for (int level = 0; level < exponents.length; level++) {
+    for (int level = 0; level < modulation.levels(); level++) {
       least = modulation.bit(level, n) == bit ? Math.min(least, exponents[level]) : least;
     }
     double sum = 0;
-    for (int level = 0; level < exponents.length; level++) {
+    for (int level = 0; level < modulation.levels(); level++) {
       sum += modulation.bit(level, n) == bit ? exp(least - exponents[level]) : 0;
     }
     return sum == 1 ? -least : Math.log(sum) - least;

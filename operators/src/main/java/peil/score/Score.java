@@ -34,8 +34,11 @@ public record Score(
   private static final ThreadLocal<Kernels> KERNELS = ThreadLocal.withInitial(Kernels::best);
 
   /** Scores some of a frame's elements, by their offsets. */
-  static Score of(
-      ComplexVector equalized, int[] offsets, byte @Nullable [] sent, Modulation modulation) {
+  static Score of(Decoded decoded, int[] offsets, byte @Nullable [] sent, Modulation modulation) {
+    if (offsets.length == decoded.symbols().length) {
+      return of(decoded, sent != null ? sent : decoded.symbols(), modulation);
+    }
+    ComplexVector equalized = decoded.equalized();
     ComplexVector values = new ComplexVector(offsets.length);
     for (int i = 0; i < offsets.length; i++) {
       values.set(i, equalized.re()[offsets[i]], equalized.im()[offsets[i]]);

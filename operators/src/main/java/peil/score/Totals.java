@@ -6,10 +6,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import peil.ofdm.Layout;
 import peil.ofdm.Link;
-import peil.ofdm.Load;
 import peil.ofdm.Modulation;
+import peil.ofdm.internal.ElementMap;
+import peil.ofdm.internal.SentSymbols;
 import peil.receiver.Decoded;
 
 /**
@@ -32,14 +32,13 @@ public record Totals(
   public static Totals of(
       String receiver, boolean shadow, Decoded decoded, byte @Nullable [] sent) {
     Link link = decoded.observed().link();
-    Score score;
-    if (link.plain()) {
-      score = Score.of(decoded, sent != null ? sent : decoded.symbols(), link.modulation());
-    } else if (link.load() == Load.UNKNOWN) {
-      score = Score.of(decoded.equalized(), Layout.of(link).broadcast(), null, Modulation.QPSK);
-    } else {
-      score = Score.of(decoded.equalized(), Layout.of(link).data(), sent, link.modulation());
-    }
+    ElementMap elements = sent != null ? SentSymbols.map(link, sent) : ElementMap.of(link);
+    int[] offsets = elements.sharedData();
+    // What the signal alone suggests about a block would be scored only where it is clean.
+    Score score =
+        sent == null && offsets.length == 0
+            ? Score.of(decoded, elements.layout().broadcast(), null, Modulation.QPSK)
+            : Score.of(decoded, offsets, sent, link.modulation());
     return new Totals(
         receiver,
         shadow,

@@ -8,14 +8,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import peil.model.Model;
 import peil.model.ModelCodec;
+import peil.ofdm.Bandwidth;
 import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 import peil.tensor.Device;
 
 /**
  * Which receivers decode a stream.
  *
+ * @param own the receiver whose symbols are written
  * @param model an encoded model for streams to start with, or null for the receiver's shipped one
- * @param compare receivers that decode the same frames too, and never adapt
+ * @param compared receivers that decode the same frames too, and never adapt
  * @param refine the most rounds of decision feedback, for all of the receivers
  * @param device where the learned receivers run and train
  */
@@ -24,26 +27,42 @@ import peil.tensor.Device;
   "serial"
 }) // Never compared; List.copyOf is serialisable.
 public record DecoderSettings(
-    ReceiverKind receiver,
+    ReceiverSpec own,
     byte @Nullable [] model,
-    List<ReceiverKind> compare,
+    List<ReceiverSpec> compared,
     int refine,
     Device.Choice device)
     implements Serializable {
+
   // Written out in full: javac 17 drops a compact constructor's nullness annotations.
+  public DecoderSettings(
+      ReceiverSpec own,
+      byte @Nullable [] model,
+      List<ReceiverSpec> compared,
+      int refine,
+      Device.Choice device) {
+    this.device = device;
+    this.refine = ReceiverKind.checkRefine(refine);
+    own.check(model == null ? null : ModelCodec.decode(model));
+    compared.forEach(receiver -> receiver.check(null));
+    this.own = own;
+    this.model = model;
+    this.compared = compared.stream().distinct().toList();
+  }
+
+  /** With peil's own receivers. */
   public DecoderSettings(
       ReceiverKind receiver,
       byte @Nullable [] model,
       List<ReceiverKind> compare,
       int refine,
       Device.Choice device) {
-    this.device = device;
-    this.refine = ReceiverKind.checkRefine(refine);
-    receiver.check(model == null ? null : ModelCodec.decode(model));
-    compare.forEach(kind -> kind.check(null));
-    this.receiver = receiver;
-    this.model = model;
-    this.compare = compare.stream().distinct().toList();
+    this(
+        ReceiverSpec.of(receiver),
+        model,
+        compare.stream().map(ReceiverSpec::of).toList(),
+        refine,
+        device);
   }
 
   /** A receiver alone, as shipped. */
@@ -52,23 +71,42 @@ public record DecoderSettings(
   }
 
   /** The receiver, then those for comparison. */
+  public List<ReceiverSpec> all() {
+    return Stream.concat(Stream.of(own), compared.stream()).toList();
+  }
+
+  /** As {@link #own}, which must be no plug-in. */
+  public ReceiverKind receiver() {
+    return own.kind();
+  }
+
+  /** As {@link #compared}, likewise. */
+  public List<ReceiverKind> compare() {
+    return compared.stream().map(ReceiverSpec::kind).toList();
+  }
+
+  /** As {@link #all}, likewise. */
   public List<ReceiverKind> receivers() {
-    return Stream.concat(Stream.of(receiver), compare.stream()).toList();
+    return all().stream().map(ReceiverSpec::kind).toList();
+  }
+
+  /** Why one of the receivers cannot decode frames of a bandwidth; empty if all can. */
+  public Optional<String> whyNot(Bandwidth bandwidth) {
+    return all().stream().flatMap(receiver -> receiver.whyNot(bandwidth).stream()).findFirst();
   }
 
   /** Finds the device. Receivers without a network leave TensorFlow unloaded. */
   public Device resolveDevice(OptionalInt granted) {
-    return receivers().stream().anyMatch(ReceiverKind::learned) || device == Device.Choice.GPU
+    return all().stream().anyMatch(ReceiverSpec::usesTensorFlow) || device == Device.Choice.GPU
         ? device.resolve(granted)
         : Device.CPU;
   }
 
   /** The model that every stream starts with; empty for a receiver that has none. */
   public Optional<Model> startingModel() {
-    if (!receiver.learned()) {
+    if (!own.learned()) {
       return Optional.empty();
     }
-    return Optional.of(
-        model != null ? ModelCodec.decode(model) : ModelCodec.shipped(receiver.label()));
+    return Optional.of(model != null ? ModelCodec.decode(model) : own.learner().startingModel());
   }
 }

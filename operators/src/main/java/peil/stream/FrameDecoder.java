@@ -49,20 +49,25 @@ public final class FrameDecoder implements AutoCloseable {
   public FrameDecoder(DecoderSettings settings, Device device) {
     this.settings = settings;
     startingModel = settings.startingModel().orElse(null);
-    receiver = settings.receiver().open(startingModel, settings.refine(), device);
+    receiver = settings.own().open(startingModel, settings.refine(), device);
     shadows =
-        settings.compare().stream()
+        settings.compared().stream()
             .map(
-                kind ->
-                    kind.open(
-                        kind == settings.receiver() ? startingModel : null,
+                compared ->
+                    compared.open(
+                        compared.equals(settings.own()) ? startingModel : null,
                         settings.refine(),
                         device))
             .toList();
     // TensorFlow prepares a graph on its first run, which no real frame should wait for.
-    Link any = new Link(Bandwidth.PRB_6, Modulation.QPSK, 0, 0);
-    Stream.concat(Stream.of(receiver), shadows.stream())
-        .forEach(each -> each.receive(buffer(any), any));
+    Stream.of(Bandwidth.values())
+        .filter(bandwidth -> settings.whyNot(bandwidth).isEmpty())
+        .limit(1)
+        .map(bandwidth -> new Link(bandwidth, Modulation.QPSK, 0, 0))
+        .forEach(
+            any ->
+                Stream.concat(Stream.of(receiver), shadows.stream())
+                    .forEach(each -> each.receive(buffer(any), any)));
   }
 
   /**
@@ -124,10 +129,10 @@ public final class FrameDecoder implements AutoCloseable {
 
   private List<Totals> score(Frame frame, Decoded own, List<Decoded> others) {
     List<Totals> scores = new ArrayList<>(1 + others.size());
-    scores.add(Totals.of(settings.receiver().label(), false, own, frame.sentSymbols()));
+    scores.add(Totals.of(settings.own().label(), false, own, frame.sentSymbols()));
     for (int i = 0; i < others.size(); i++) {
       scores.add(
-          Totals.of(settings.compare().get(i).label(), true, others.get(i), frame.sentSymbols()));
+          Totals.of(settings.compared().get(i).label(), true, others.get(i), frame.sentSymbols()));
     }
     return scores;
   }
@@ -139,7 +144,7 @@ public final class FrameDecoder implements AutoCloseable {
       byte @Nullable [] labels,
       AdaptationSettings adaptation,
       boolean example) {
-    if (adaptation.mode() == AdaptationSettings.Mode.OFF || !frame.link().plain()) {
+    if (adaptation.mode() == AdaptationSettings.Mode.OFF) {
       return Evidence.none(frame.index(), frame.last());
     }
     if (example && adaptation.labels() == AdaptationSettings.Labels.DECISIONS) {

@@ -55,7 +55,7 @@ public final class Lockstep implements AutoCloseable {
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
-                        settings.receiver().label() + " has no weights to adapt"));
+                        settings.own().label() + " has no weights to adapt"));
     this.adaptation = adaptation;
     this.windowFrames = windowFrames;
     this.windowsOut = windowsOut;
@@ -63,7 +63,7 @@ public final class Lockstep implements AutoCloseable {
     Device device = settings.resolveDevice(OptionalInt.empty());
     decoder = new FrameDecoder(settings, device);
     policy = new AdaptationPolicy(adaptation, start);
-    tuner = new FineTuner(adaptation, start, device);
+    tuner = new FineTuner(adaptation, settings.own(), start, device);
   }
 
   /** Takes the next frame. It is scored on its own sent symbols, and trained on {@code labels}. */

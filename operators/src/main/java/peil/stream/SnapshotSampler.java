@@ -7,9 +7,7 @@ import peil.message.Frame;
 import peil.message.Snapshot;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
-import peil.ofdm.Layout;
-import peil.ofdm.Link;
-import peil.ofdm.Load;
+import peil.ofdm.internal.ElementMap;
 import peil.receiver.Decoded;
 
 /** Takes a few snapshots a second, from the streams in turn, however many frames there are. */
@@ -31,20 +29,26 @@ public final class SnapshotSampler {
     this.job = job;
   }
 
-  /** A snapshot of this frame, if one is due. A real cell is shown by its PBCH alone. */
+  /** A snapshot of this frame, if one is due and it has data to show, or else a PBCH. */
   public Optional<Snapshot> offer(Frame frame, Decoded decoded, long nowNanos) {
     long waited = started ? nowNanos - lastNanos : Long.MAX_VALUE;
-    if (waited < ANY_STREAM_NANOS
-        || (frame.link().load() == Load.UNKNOWN && !frame.link().broadcasts())) {
+    if (waited < ANY_STREAM_NANOS) {
       return Optional.empty();
     }
     // A new round begins when no stream that has not had its turn shows up for a while.
     if (waited >= SAME_STREAM_NANOS || served.size() >= MAX_STREAMS) {
       served.clear();
     }
-    if (!served.add(frame.stream())) {
+    if (served.contains(frame.stream())) {
       return Optional.empty();
     }
+    ElementMap elements = decoded.everywhere().elements(decoded.observed());
+    int[] data = elements.sharedData();
+    int[] offsets = data.length > 0 ? data : elements.layout().broadcast();
+    if (offsets.length == 0) {
+      return Optional.empty();
+    }
+    served.add(frame.stream());
     started = true;
     lastNanos = nowNanos;
     return Optional.of(
@@ -52,14 +56,12 @@ public final class SnapshotSampler {
             frame.stream(),
             frame.index(),
             frame.link().bandwidth().prb(),
-            constellation(frame.link(), decoded.equalized()),
+            constellation(offsets, decoded.equalized()),
             channel(decoded.channel()),
             job));
   }
 
-  private static int[] constellation(Link link, ComplexVector equalized) {
-    int[] offsets =
-        link.load() == Load.UNKNOWN ? Layout.of(link).broadcast() : Layout.of(link).data();
+  private static int[] constellation(int[] offsets, ComplexVector equalized) {
     int points = Math.min(POINTS, offsets.length);
     int[] thousandths = new int[2 * points];
     for (int i = 0; i < points; i++) {

@@ -18,6 +18,7 @@ import peil.input.internal.Excerpt;
 import peil.tensor.internal.DeviceProbe;
 import peil.tensor.internal.Graphs;
 import peil.tensor.internal.NativeLog;
+import peil.tensor.internal.SessionSettings;
 
 /** Finds out whether TensorFlow can use a GPU, by running the receivers' own graphs on it. */
 final class Gpus {
@@ -80,7 +81,7 @@ final class Gpus {
       Operand<TFloat32> input = tf.placeholder(TFloat32.class);
       Operand<TFloat32> sum = tf.math.add(input, input);
       try (Session session =
-          new Session(graph, Sessions.settings(device).setAllowSoftPlacement(false).build())) {
+          new Session(graph, SessionSettings.of(device).setAllowSoftPlacement(false).build())) {
         session.runner().feed(input, value).fetch(sum).run().close();
       }
       return true;

@@ -18,8 +18,11 @@ import peil.frontend.Observation;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.ofdm.Modulation;
 import peil.ofdm.TestSignal;
+import peil.ofdm.internal.Element;
+import peil.ofdm.internal.ElementMap;
 import peil.score.Score;
 import peil.tensor.Device;
 
@@ -145,6 +148,39 @@ class ReceiverTest {
           assertThat(Score.of(decoded, decoded.symbols(), LINK.modulation()).evm()).isFinite();
         }
       }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, UNKNOWN", "2, UNKNOWN", "2, SIGNALLED"})
+  void aRefinedCellDependsOnNoEarlierFrameAndStaysFinite(int ports, Load load) {
+    Link link = new Link(Bandwidth.PRB_15, Modulation.QAM16, 11, 0, ports, load);
+    Element data = Element.Data.of(Modulation.QAM16);
+    TestSignal signal =
+        new TestSignal(
+            link,
+            ElementMap.of(link)
+                .with(
+                    (symbol, block) ->
+                        load != Load.UNKNOWN || block % 3 > 0 ? data : Element.EMPTY),
+            0,
+            0.08,
+            3);
+    try (Receiver fresh = ReceiverKind.LS.open(null, 3);
+        Receiver used = ReceiverKind.LS.open(null, 3)) {
+      for (float value : new float[] {0, Float.MIN_VALUE, 1, Float.MAX_VALUE}) {
+        ComplexVector spike = new ComplexVector(signal.samples.length());
+        spike.set(link.bandwidth().bodyStart(9) + 5, value, -value);
+        Decoded decoded = used.receive(spike, link);
+        assertThat(decoded.equalized().energy()).isFinite();
+        assertThat(SoftBits.of(decoded)).doesNotContain(Float.NaN);
+      }
+      for (Link other :
+          List.of(LINK, new Link(Bandwidth.PRB_15, Modulation.QAM64, 4, 5, 2, Load.SIGNALLED))) {
+        used.receive(new TestSignal(other, 500, 0.05, 4).samples, other);
+      }
+      assertThat(used.receive(signal.samples, link).equalized().re())
+          .isEqualTo(fresh.receive(signal.samples, link).equalized().re());
     }
   }
 

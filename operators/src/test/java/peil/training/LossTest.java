@@ -7,6 +7,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -17,16 +18,22 @@ import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
 import peil.frontend.Pilots;
 import peil.model.Model;
+import peil.model.ModelCodec;
 import peil.model.TensorSpec;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
+import peil.ofdm.Layout;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.ofdm.Modulation;
 import peil.ofdm.ResourceMapper;
 import peil.ofdm.TestSignal;
 import peil.receiver.ChannelEstimator;
+import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
+import peil.receiver.TestProviders;
 import peil.tensor.Device;
 
 class LossTest {
@@ -49,9 +56,9 @@ class LossTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"GAUSSIAN", "WIENER"})
-  void theGradientOfEveryTensorAgreesWithFiniteDifferences(Architecture architecture) {
-    Link link = new Link(Bandwidth.PRB_6, Modulation.QAM16, 5, 0);
+  @CsvSource({"GAUSSIAN, 1", "WIENER, 1", "GAUSSIAN, 2", "WIENER, 2"})
+  void theGradientOfEveryTensorAgreesWithFiniteDifferences(Architecture architecture, int ports) {
+    Link link = new Link(Bandwidth.PRB_6, Modulation.QAM16, 5, 0, ports, Load.FULL);
     List<Example> batch =
         IntStream.range(0, 3).mapToObj(i -> example(new TestSignal(link, 900, 0.05, i))).toList();
     assertGradient(architecture, new Loss(architecture, Device.CPU), batch);
@@ -69,14 +76,54 @@ class LossTest {
     assertGradient(architecture, new SupervisedLoss(architecture, Device.CPU), batch);
   }
 
+  @Test
+  void soDoesThatOfAGridGraph() {
+    Link link = new Link(Bandwidth.PRB_6, Modulation.QAM16, 5, 0);
+    TestProviders.Learned receiver = new TestProviders.Learned();
+    assertGradient(
+        receiver.untrained(1),
+        new Loss(receiver, Device.CPU),
+        List.of(example(new TestSignal(link, 0, 0.05, 1))));
+  }
+
+  @Test
+  void withTwoPortsTheLossIsTheErrorOfTheCombinedSymbols() {
+    Link link = new Link(Bandwidth.PRB_50, Modulation.QAM16, 5, 1, 2, Load.FULL);
+    TestSignal signal = new TestSignal(link, 0, 0.1, 1);
+    try (Receiver receiver = ReceiverKind.PEIL_GAUSSIAN.open();
+        Loss loss = new Loss(Architecture.GAUSSIAN, Device.CPU)) {
+      ComplexVector found = receiver.receive(signal.samples, link).equalized();
+      double error =
+          IntStream.of(Layout.of(link).data())
+              .mapToDouble(
+                  i ->
+                      Math.hypot(
+                          found.re()[i] - link.modulation().re(signal.symbols[i]),
+                          found.im()[i] - link.modulation().im(signal.symbols[i])))
+              .average()
+              .orElseThrow();
+      assertThat(
+              (double)
+                  loss.evaluate(
+                      ModelCodec.shipped("peil-gaussian").weights(),
+                      List.of(example(signal)),
+                      null))
+          .isCloseTo(error, withinPercentage(3));
+    }
+  }
+
   private static <E> void assertGradient(
       Architecture architecture, Objective<E> loss, List<E> batch) {
-    float[] weights = busy(architecture).weights();
+    assertGradient(busy(architecture), loss, batch);
+  }
+
+  private static <E> void assertGradient(Model model, Objective<E> loss, List<E> batch) {
+    float[] weights = model.weights();
     float[] gradient = new float[weights.length];
     try (loss) {
       loss.evaluate(weights, batch, gradient);
       int start = 0;
-      for (TensorSpec tensor : architecture.layout()) {
+      for (TensorSpec tensor : model.layout()) {
         int end = start + tensor.size();
         // Along the gradient, where the slope is largest and a float resolves it best.
         double norm =
@@ -124,7 +171,9 @@ class LossTest {
         double power =
             h.re()[k] * h.re()[k]
                 + h.im()[k] * h.im()[k]
-                + SymbolError.floor(architecture, observed.pilots());
+                + SymbolError.floor(
+                    ReceiverSpec.of(architecture).learner().recipe().criterion(),
+                    observed.pilots());
         if (!link.pilots().isPilot(symbol, k)) {
           errors.accept(
               Math.hypot(

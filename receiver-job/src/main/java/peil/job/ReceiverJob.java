@@ -65,7 +65,7 @@ public final class ReceiverJob {
         named(
             "parse",
             read(env, kafka.frames(), "frames")
-                .process(new ParseFunction(settings.job()), Codecs.FRAME.typeInfo()));
+                .process(new ParseFunction(settings), Codecs.FRAME.typeInfo()));
     var symbols =
         named(
             "receive",
@@ -84,9 +84,7 @@ public final class ReceiverJob {
         named(
             "parse-requests",
             read(env, kafka.requests(), "requests")
-                .process(
-                    new RequestFunction(settings.job(), settings.family(), kafka.topics()),
-                    Codecs.REQUEST.typeInfo()));
+                .process(new RequestFunction(settings, kafka.topics()), Codecs.REQUEST.typeInfo()));
     var events =
         named(
             "fine-tune",

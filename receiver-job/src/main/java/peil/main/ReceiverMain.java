@@ -2,6 +2,7 @@ package peil.main;
 
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
+import peil.input.BadInputException;
 import peil.job.JobSettings;
 import peil.job.KafkaEndpoints;
 import peil.job.ReceiverJob;
@@ -57,10 +58,18 @@ public final class ReceiverMain {
   /** Reads the arguments, or throws with what is wrong. */
   public static ReceiverMain parse(String... args) {
     ReceiverMain main = new ReceiverMain();
+    CommandLine command = Converters.register(new CommandLine(main));
     try {
-      Converters.register(new CommandLine(main)).parseArgs(args);
+      command.parseArgs(args);
     } catch (ParameterException e) {
       throw new ParameterException(e.getCommandLine(), UsageErrors.describe(e) + " (see --help)");
+    }
+    if (!main.help) {
+      try {
+        main.job.streams().checkReceivers();
+      } catch (BadInputException e) {
+        throw new ParameterException(command, e.getMessage(), e);
+      }
     }
     return main;
   }

@@ -1,14 +1,14 @@
 package peil.options;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import peil.input.BadInputException;
 import peil.model.Model;
-import peil.model.ModelCodec;
+import peil.options.internal.ModelFiles;
+import peil.receiver.ReceiverCatalog;
 import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 
 /** Turns what is wrong with an option into bad input. */
 public final class Checks {
@@ -41,27 +41,11 @@ public final class Checks {
 
   /** Reads a model file for a receiver. */
   public static Model model(Path file, ReceiverKind receiver) {
-    if (!receiver.learned()) {
-      throw new BadInputException(
-          "--model needs a learned receiver, and " + receiver.label() + " is none");
-    }
-    return model(file, unused -> receiver);
+    return ModelFiles.forReceiver(file, ReceiverSpec.of(receiver));
   }
 
-  /** Reads a model file for whichever receiver it names. */
+  /** Reads a model file for whichever receiver on the class path it names. */
   public static Model model(Path file) {
-    return model(file, ReceiverKind::parse);
-  }
-
-  private static Model model(Path file, Function<String, ReceiverKind> receiver) {
-    try {
-      Model model = ModelCodec.read(file);
-      receiver.apply(model.architecture()).check(model);
-      return model;
-    } catch (IOException e) {
-      throw BadInputException.cannot("read", file, e);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(file + ": " + e.getMessage(), e);
-    }
+    return ModelFiles.read(file, ReceiverCatalog.onClassPath()::forModel);
   }
 }

@@ -9,7 +9,11 @@ import peil.input.BadInputException;
 import peil.job.JobSettings;
 import peil.model.Model;
 import peil.model.ModelCodec;
+import peil.options.internal.ModelFiles;
+import peil.options.internal.PluginOption;
+import peil.receiver.ReceiverCatalog;
 import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverSpec;
 import peil.stream.DecoderSettings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,10 +26,14 @@ public final class StreamOptions {
   @Option(
       names = "--receiver",
       paramLabel = "NAME",
+      completionCandidates = PluginOption.Names.class,
       description =
-          "peil-wiener, peil-gaussian, supervised, supervised-agm, ls or lmmse. Default:"
-              + " peil-wiener.")
-  private @Nullable ReceiverKind receiver;
+          "peil-wiener, peil-gaussian, supervised, supervised-agm, ls, lmmse, "
+              + PluginOption.OTHERS
+              + ". Default: peil-wiener.")
+  private @Nullable String receiver;
+
+  @Mixin private PluginOption plugins;
 
   @Option(
       names = "--model",
@@ -46,8 +54,9 @@ public final class StreamOptions {
       names = "--compare",
       paramLabel = "NAME",
       split = ",",
+      completionCandidates = PluginOption.Names.class,
       description = "Decode the same frames with these receivers too, frozen.")
-  private @Nullable List<ReceiverKind> compare;
+  private @Nullable List<String> compare;
 
   @Option(
       names = "--window",
@@ -92,39 +101,55 @@ public final class StreamOptions {
   public void suggest(
       ReceiverKind suggestedReceiver, List<ReceiverKind> suggestedCompare, int suggestedWindow) {
     if (receiver == null && model == null && compare == null) {
-      receiver = suggestedReceiver;
-      compare = suggestedCompare;
+      receiver = suggestedReceiver.label();
+      compare = suggestedCompare.stream().map(ReceiverKind::label).toList();
     }
     window = Objects.requireNonNullElse(window, suggestedWindow);
   }
 
   /** Without {@code --receiver}, a model file decides which it is. */
   public DecoderSettings decoder() {
+    ReceiverCatalog catalog = plugins.catalog();
     Model weights =
         model == null
             ? null
-            : receiver == null ? Checks.model(model) : Checks.model(model, receiver);
-    ReceiverKind kind =
-        weights != null
-            ? ReceiverKind.parse(weights.architecture())
-            : Objects.requireNonNullElse(receiver, ReceiverKind.PEIL_WIENER);
+            : receiver == null
+                ? ModelFiles.read(model, catalog::forModel)
+                : ModelFiles.forReceiver(model, named());
+    ReceiverSpec own = weights != null ? catalog.forModel(weights) : named();
+
     return Checks.valid(
         () ->
             new DecoderSettings(
-                kind,
+                own,
                 weights == null ? null : ModelCodec.encode(weights),
-                Objects.requireNonNullElse(compare, List.of()),
+                compared(),
                 refine,
                 device.choice()));
   }
 
+  /** Throws a {@link BadInputException} for a plug-in or a name that gives no receiver. */
+  public void checkReceivers() {
+    named();
+    compared();
+  }
+
+  private List<ReceiverSpec> compared() {
+    return plugins.receivers("--compare", Objects.requireNonNullElse(compare, List.of()));
+  }
+
+  private ReceiverSpec named() {
+    return plugins.receiver(
+        "--receiver", Objects.requireNonNullElse(receiver, ReceiverKind.PEIL_WIENER.label()));
+  }
+
   public AdaptationSettings adaptation() {
     if (receiver != null
-        && !receiver.learned()
+        && !named().learned()
         && adapt != null
         && adapt != AdaptationSettings.Mode.OFF) {
       throw new BadInputException(
-          "--adapt needs a learned receiver, and " + receiver.label() + " is none");
+          "--adapt needs a learned receiver, and " + named().label() + " is none");
     }
     if (!(adaptRate > 0 && adaptRate < Double.POSITIVE_INFINITY)) {
       throw new BadInputException("--adapt-rate must be above 0");

@@ -95,7 +95,7 @@ final class OutputCounts implements Results {
   /** The errors come from the job's accumulators, which cover the same frames. */
   synchronized Summary summary(
       DecoderSettings decoder, long framesIn, Map<String, Object> accumulators) {
-    String receiver = decoder.receiver().label();
+    String receiver = decoder.own().label();
     Score own = RunScores.of(RunScores.OWN, accumulators);
     Summary.Compared rates = Summary.Compared.of(receiver, own);
     return new Summary(
@@ -112,9 +112,12 @@ final class OutputCounts implements Results {
             : 0,
         Percentiles.of(latencyMicros),
         Percentiles.of(deliveryMicros),
-        decoder.compare().stream()
+        decoder.compared().stream()
             .map(
-                kind -> Summary.Compared.of(kind.label(), RunScores.of(kind.label(), accumulators)))
+                other ->
+                    Summary.Compared.of(
+                        other.label(),
+                        RunScores.of(RunScores.compared(other.label()), accumulators)))
             .toList(),
         null);
   }

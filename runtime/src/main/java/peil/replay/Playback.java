@@ -19,6 +19,7 @@ import peil.message.Frame;
 import peil.message.Samples;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.recording.Recording;
 import peil.recording.Reference;
 import peil.recording.SampleReader;
@@ -43,7 +44,7 @@ public final class Playback implements FrameSource {
 
   private final Recording recording;
   private final Settings settings;
-  private final Tuning tuning;
+  private Tuning tuning;
   private final ComplexVector samples;
   private final UniformRandomProvider noise = Seeds.random(1, "added-noise");
   private SampleReader reader;
@@ -66,9 +67,7 @@ public final class Playback implements FrameSource {
       throw new BadInputException(
           "--loop needs a file, and " + recording + " can be read only once");
     }
-    if (settings.liveCell() && settings.reference() != null) {
-      throw new BadInputException("--live-cell and --reference exclude each other");
-    }
+
     reader = recording.read();
     try {
       CellFollower follower = new CellFollower(reader, recording.sampleRateHz());
@@ -89,6 +88,9 @@ public final class Playback implements FrameSource {
         settings.reference() == null
             ? null
             : new Reference(settings.reference(), tuning.link(), Tuning.frames(recording));
+    if (reference != null && reference.partLoaded()) {
+      tuning = new Tuning(tuning.link().with(Load.UNKNOWN), tuning.cell(), tuning.others());
+    }
     Cell cell = tuning.cell();
     if (cell == null) {
       return new SteadyCutter(

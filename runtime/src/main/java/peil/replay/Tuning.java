@@ -80,7 +80,10 @@ public record Tuning(Link link, @Nullable Cell cell, List<Cell> others) {
                     (samples.getAsLong() - start + 0.499) * 1000 / recording.sampleRateHz()));
   }
 
-  /** With a reference, every element but those of the cell's signalling is known to carry data. */
+  /**
+   * With a reference, every element but those of the cell's signalling is taken to carry data,
+   * until the reference shows otherwise.
+   */
   static Tuning search(Recording recording, CellFollower follower, boolean referenced)
       throws IOException {
     Integer wanted = recording.hints().cellId();

@@ -76,11 +76,17 @@ class PlaybackTest {
 
   private static Played play(Recording recording, Playback.Settings settings, int maxFrames)
       throws IOException {
+    return play(recording, settings, maxFrames, 3);
+  }
+
+  private static Played play(
+      Recording recording, Playback.Settings settings, int maxFrames, int refine)
+      throws IOException {
     try (Playback playback = new Playback(recording, settings);
         FrameDecoder decoder =
             new FrameDecoder(
                 new DecoderSettings(
-                    ReceiverKind.PEIL_WIENER, null, List.of(), 3, Device.Choice.CPU),
+                    ReceiverKind.PEIL_WIENER, null, List.of(), refine, Device.Choice.CPU),
                 Device.CPU)) {
       MibCounter mibs = new MibCounter(playback.tuning().cell(), playback.tuning().link());
       List<Totals> scores = new ArrayList<>();
@@ -97,9 +103,14 @@ class PlaybackTest {
               scores.add(score.get().get(0));
               assertThat(
                       FrameDecoder.evidence(
-                              frame, decoded, frame.sentSymbols(), AdaptationSettings.DEFAULT, true)
-                          .example())
-                  .isNull();
+                                  frame,
+                                  decoded,
+                                  frame.sentSymbols(),
+                                  AdaptationSettings.DEFAULT,
+                                  true)
+                              .example()
+                          != null)
+                  .isEqualTo(frame.trainable());
               mibs.symbols(
                   new DecodedFrame(
                       "",
@@ -222,6 +233,26 @@ class PlaybackTest {
   }
 
   @Test
+  void aPartLoadedRecordingIsScoredOnItsOccupiedElements() throws IOException {
+    Path data =
+        simulate(
+            "a",
+            "prb: 25, sync: true, ports: 2, occupancy: 0.5",
+            100,
+            "channel: EVA, speed_kmh: 60, snr_db: 30");
+    Score score =
+        play(
+                Recording.open(data, RecordingHints.NONE),
+                new Playback.Settings(
+                    folder.resolve("a.symbols"), 1, false, OptionalDouble.empty()),
+                999)
+            .totals
+            .labelled();
+    assertThat((double) score.symbols()).isCloseTo(100 * 25 * 152 / 2.0, withinPercentage(5));
+    assertThat(score.ser()).isLessThan(0.002);
+  }
+
+  @Test
   void theCellIsFoundAgainAfterDroppedSamplesAndInEachPassOfALoop() throws IOException {
     byte[] whole =
         Files.readAllBytes(
@@ -282,5 +313,15 @@ class PlaybackTest {
     assertThat(played.cell.cfoHz()).isCloseTo(Double.parseDouble(cells[8]), within(150.0));
     assertThat(played.cell.mibCrcOk())
         .isGreaterThanOrEqualTo(Long.parseLong(cells[10].split("/", -1)[0]));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rtlsdr-1860mhz-1s.cu8, -100", "rtlsdr-1860mhz-1s.cu8, -3", "rtlsdr-796mhz.cu8, 6"})
+  void refinementLosesNoMibOfARealCell(String file, double noiseDb) throws IOException {
+    Recording recording = Recording.open(Shared.file("captures/" + file), raw("cu8", 1.92e6, null));
+    Playback.Settings noisy = new Playback.Settings(null, 1, false, OptionalDouble.of(noiseDb));
+    assertThat(play(recording, noisy, 999, 3).cell.mibCrcOk())
+        .isPositive()
+        .isGreaterThanOrEqualTo(play(recording, noisy, 999, 0).cell.mibCrcOk());
   }
 }

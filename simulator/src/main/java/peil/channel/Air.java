@@ -9,9 +9,11 @@ import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.ofdm.Modulation;
 import peil.ofdm.Oscillator;
 import peil.ofdm.ResourceMapper;
+import peil.ofdm.internal.SentSymbols;
 import peil.signalling.CellMapper;
 
 /**
@@ -81,6 +83,9 @@ public final class Air {
           frameNumber,
           block -> draws[block] < occupancy,
           used.stream().map(port -> port.sent).toList());
+      if (link.load() == Load.UNKNOWN) {
+        SentSymbols.markEmpty(link, symbols, block -> draws[block] < occupancy);
+      }
     }
     used.forEach(port -> port.send(conditions.speedKmh()));
     if (link.ports() == 2) {

@@ -13,7 +13,6 @@ import java.util.Objects;
 import peil.message.Frame;
 import peil.message.Samples;
 import peil.ofdm.ComplexVector;
-import peil.ofdm.Load;
 import peil.scenario.Scenario;
 import peil.scenario.Scenario.StreamPlan;
 import peil.source.FrameSource;
@@ -69,9 +68,7 @@ public final class RecordingWriter {
           SigmfMeta.describe(stream.id(), stream.link(), HexFormat.of().formatHex(sha512.digest()))
               .getBytes(UTF_8));
       data.commit();
-      if (stream.link().load() != Load.UNKNOWN) {
-        symbols.commit();
-      }
+      symbols.commit();
       meta.commit();
     }
   }

@@ -8,11 +8,14 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import peil.input.BadInputException;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
+import peil.ofdm.internal.SentSymbols;
 
 /** A symbol file of what was sent, read frame by frame. */
 public final class Reference implements Closeable {
   private final InputStream in;
   private final int perFrame;
+  private boolean partLoaded;
   private long next;
 
   /**
@@ -35,9 +38,13 @@ public final class Reference implements Closeable {
               + " PRB carry "
               + (frames.isPresent() ? frames.getAsLong() * perFrame : perFrame + " each"));
     }
+    boolean signalled = link.load() != Load.FULL;
+    Link unknown = link.with(Load.UNKNOWN);
     try (InputStream all = data.open(0)) {
       for (long at = 0; at < data.length(); at += perFrame) {
-        int invalid = link.modulation().firstInvalid(all.readNBytes(perFrame));
+        byte[] symbols = all.readNBytes(perFrame);
+        int invalid = SentSymbols.firstInvalid(signalled ? unknown : link, symbols);
+        partLoaded |= signalled && SentSymbols.anyEmpty(link, symbols);
         if (invalid >= 0) {
           throw new BadInputException(
               file
@@ -52,6 +59,11 @@ public final class Reference implements Closeable {
       throw BadInputException.cannot("read", file, e);
     }
     in = data.open(0);
+  }
+
+  /** Whether it marks any resource block as empty, which only a cell with sync signals may have. */
+  public boolean partLoaded() {
+    return partLoaded;
   }
 
   /** The symbols of a frame that comes after the last one asked for; null past the end. */

@@ -11,7 +11,6 @@ import peil.channel.Transmission;
 import peil.message.Frame;
 import peil.message.Samples;
 import peil.ofdm.Link;
-import peil.ofdm.Load;
 import peil.scenario.Scenario.Segment;
 import peil.scenario.Scenario.StreamPlan;
 import peil.signalling.Mib;
@@ -63,7 +62,7 @@ final class StreamSimulator implements FrameSource {
             0,
             sent.link(),
             Samples.int16(sent.samples()),
-            sent.link().load() == Load.UNKNOWN ? null : sent.symbols(),
+            sent.symbols(),
             trainable,
             last);
     return plan.sendSymbols() ? frame : frame.withoutSentSymbols();

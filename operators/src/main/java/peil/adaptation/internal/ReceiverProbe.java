@@ -16,7 +16,7 @@ import peil.ofdm.Modulation;
 import peil.ofdm.OfdmTransform;
 import peil.ofdm.ResourceMapper;
 import peil.receiver.Receiver;
-import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverCatalog;
 import peil.tensor.Device;
 import peil.tensor.internal.DeviceProbe;
 import peil.training.Example;
@@ -73,7 +73,7 @@ public final class ReceiverProbe implements DeviceProbe {
   }
 
   private static float[] decode(Model model, Observation observed, Device device) {
-    try (Receiver receiver = ReceiverKind.parse(model.architecture()).open(model, 0, device)) {
+    try (Receiver receiver = ReceiverCatalog.onClassPath().forModel(model).open(model, 0, device)) {
       return receiver.receive(observed).equalized().re().clone();
     }
   }

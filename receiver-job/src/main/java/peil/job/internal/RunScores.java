@@ -15,6 +15,11 @@ public final class RunScores {
 
   private RunScores() {}
 
+  /** Stands for a receiver that runs for comparison, which a plug-in may call {@code own} too. */
+  public static String compared(String name) {
+    return name.equals(OWN) ? name + " compared" : name;
+  }
+
   /** A receiver's accumulators, in the order of {@link #counts}. */
   public static List<String> names(String receiver) {
     return Stream.of("symbols", "symbol-errors", "bits", "bit-errors")

@@ -15,6 +15,7 @@ import peil.adaptation.FineTuner;
 import peil.adaptation.Lesson;
 import peil.adaptation.Verdict;
 import peil.model.Model;
+import peil.receiver.ReceiverSpec;
 import peil.tensor.Device;
 
 /** A {@link FineTuner} on a thread of its own, so that no record and no checkpoint waits for it. */
@@ -22,6 +23,7 @@ final class BackgroundTuner implements AutoCloseable {
   private static final long STOP_SECONDS = 20;
 
   private final AdaptationSettings settings;
+  private final ReceiverSpec receiver;
   private final Model like;
   private final Device device;
   private final ExecutorService thread =
@@ -33,7 +35,8 @@ final class BackgroundTuner implements AutoCloseable {
 
   private record Task(long lesson, Future<Verdict> verdict) {}
 
-  BackgroundTuner(AdaptationSettings settings, Model like, Device device) {
+  BackgroundTuner(AdaptationSettings settings, ReceiverSpec receiver, Model like, Device device) {
+    this.receiver = receiver;
     this.device = device;
     this.settings = settings;
     this.like = like;
@@ -55,7 +58,7 @@ final class BackgroundTuner implements AutoCloseable {
 
   private Verdict teach(Lesson lesson) throws InterruptedException {
     if (tuner == null) {
-      tuner = new FineTuner(settings, like, device);
+      tuner = new FineTuner(settings, receiver, like, device);
     }
     return tuner.teach(lesson);
   }

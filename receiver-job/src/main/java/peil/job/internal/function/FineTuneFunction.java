@@ -81,6 +81,7 @@ public final class FineTuneFunction
       tuner =
           new BackgroundTuner(
               settings.adaptation(),
+              settings.decoder().own(),
               start.get(),
               SubtaskDevice.device(getRuntimeContext(), settings));
       feed =
@@ -124,11 +125,11 @@ public final class FineTuneFunction
         && request.deadlineMicros() / 1000 < context.timerService().currentProcessingTime()) {
       return;
     }
-    if (!settings.decoder().receiver().learned() || noRoomForStream()) {
+    if (!settings.decoder().own().learned() || noRoomForStream()) {
       String reason =
-          settings.decoder().receiver().learned()
+          settings.decoder().own().learned()
               ? limitReason()
-              : settings.decoder().receiver().label() + " takes no model";
+              : settings.decoder().own().label() + " takes no model";
       report(
           new Decision(Decision.Kind.REFUSED, reason, -1, 0, 0, null, null, null),
           request.id(),
@@ -161,7 +162,7 @@ public final class FineTuneFunction
     if (state.value() == null) {
       return;
     }
-    if (!settings.decoder().receiver().learned()) {
+    if (!settings.decoder().own().learned()) {
       // The state waits, timer and all, for a later run with a receiver that can use it.
       context
           .timerService()

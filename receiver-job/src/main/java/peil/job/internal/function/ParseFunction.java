@@ -1,5 +1,6 @@
 package peil.job.internal.function;
 
+import java.util.EnumMap;
 import java.util.HashMap;
 import org.apache.flink.api.common.accumulators.LongMaximum;
 import org.apache.flink.api.common.functions.OpenContext;
@@ -10,14 +11,17 @@ import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
+import peil.job.JobSettings;
 import peil.job.internal.ProgressAccumulators;
 import peil.job.internal.state.Codecs;
 import peil.job.internal.state.PlacedFrame;
 import peil.job.internal.state.RawRecord;
 import peil.job.internal.state.RunCounter;
 import peil.message.BadRecordException;
+import peil.message.Frame;
 import peil.message.FrameCodec;
 import peil.message.Reject;
+import peil.ofdm.Bandwidth;
 
 /**
  * Turns each record into either a frame or a reject, and keeps the job's {@link
@@ -30,6 +34,10 @@ public final class ParseFunction extends ProcessFunction<RawRecord, PlacedFrame>
   private static final long serialVersionUID = 1L;
 
   private final String job;
+
+  /** Why the receivers cannot decode a bandwidth. */
+  private final EnumMap<Bandwidth, String> refusals = new EnumMap<>(Bandwidth.class);
+
   private final HashMap<Integer, LongMaximum> lastOffsets = new HashMap<>();
   private transient Counter rejected;
 
@@ -37,8 +45,11 @@ public final class ParseFunction extends ProcessFunction<RawRecord, PlacedFrame>
   private transient RunCounter recordsIn;
 
   @SuppressWarnings("NullAway.Init") // Flink calls open() first.
-  public ParseFunction(String job) {
-    this.job = job;
+  public ParseFunction(JobSettings settings) {
+    job = settings.job();
+    for (Bandwidth bandwidth : Bandwidth.values()) {
+      settings.decoder().whyNot(bandwidth).ifPresent(reason -> refusals.put(bandwidth, reason));
+    }
   }
 
   @Override
@@ -68,7 +79,12 @@ public final class ParseFunction extends ProcessFunction<RawRecord, PlacedFrame>
         .computeIfAbsent(record.place().partition(), this::lastOffset)
         .add(record.place().offset());
     try {
-      out.collect(new PlacedFrame(FrameCodec.decode(record.value()), record.place()));
+      Frame frame = FrameCodec.decode(record.value());
+      String refusal = refusals.get(frame.link().bandwidth());
+      if (refusal != null) {
+        throw new BadRecordException(refusal, frame.stream(), frame.index());
+      }
+      out.collect(new PlacedFrame(frame, record.place()));
     } catch (BadRecordException e) {
       rejected.inc();
       context.output(REJECTS, record.reject(e, job));

@@ -113,7 +113,7 @@ public final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
     snapshots = new SnapshotSampler(settings.job());
     warnings = new Warnings(settings.job());
     decoder = new FrameDecoder(settings.decoder(), device);
-    if (settings.decoder().receiver().learned()) {
+    if (settings.decoder().own().learned()) {
       feed =
           new ModelFeed(
               models, settings, getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
@@ -194,7 +194,7 @@ public final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
             Frame.nowMicros(),
             frame.link().modulation(),
             settings.job(),
-            settings.decoder().receiver().label(),
+            settings.decoder().own().label(),
             decoded.modelVersion(),
             (float) decoded.cfoHz(),
             decoded.symbols(),

@@ -2,13 +2,15 @@ package peil.job.internal.function;
 
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
+import peil.job.JobSettings;
 import peil.job.internal.state.RawRecord;
 import peil.message.BadRecordException;
 import peil.message.Topics;
 import peil.model.Model;
 import peil.model.ModelRequest;
 import peil.model.StreamModel;
-import peil.receiver.ReceiverKind;
+import peil.receiver.ReceiverCatalog;
+import peil.receiver.ReceiverSpec;
 
 /**
  * Reads this job's requests, and rejects what is bad on the requests topic and on the models topic.
@@ -19,10 +21,12 @@ public final class RequestFunction extends ProcessFunction<RawRecord, ModelReque
   private final String job;
   private final String group;
   private final Topics topics;
+  private final ReceiverSpec receiver;
 
-  public RequestFunction(String job, String group, Topics topics) {
-    this.job = job;
-    this.group = group;
+  public RequestFunction(JobSettings settings, Topics topics) {
+    job = settings.job();
+    group = settings.family();
+    receiver = settings.decoder().own();
     this.topics = topics;
   }
 
@@ -42,9 +46,14 @@ public final class RequestFunction extends ProcessFunction<RawRecord, ModelReque
     }
   }
 
-  private static void checkShape(Model model) throws BadRecordException {
+  /** Another job on these topics may have a plug-in that this one lacks. */
+  private void checkShape(Model model) throws BadRecordException {
     try {
-      ReceiverKind.parse(model.architecture()).check(model);
+      if (model.architecture().equals(receiver.label())) {
+        receiver.check(model);
+      } else {
+        ReceiverCatalog.onClassPath().checkIfKnown(model);
+      }
     } catch (IllegalArgumentException e) {
       throw new BadRecordException(String.valueOf(e.getMessage()));
     }

@@ -25,12 +25,12 @@ final class SubtaskDevice {
             context.getExternalResourceInfos(GPU), context.getTaskInfo().getIndexOfThisSubtask());
     DecoderSettings decoder = settings.decoder();
     Device device = decoder.resolveDevice(granted);
-    if (decoder.device() == Device.Choice.AUTO && decoder.receiver().learned()) {
+    if (decoder.device() == Device.Choice.AUTO && decoder.own().usesTensorFlow()) {
       Device.whyNoGpu(granted)
           .ifPresent(
               reason -> LoggerFactory.getLogger(SubtaskDevice.class).info("No GPU: {}", reason));
     }
-    if (decoder.receiver().learned()) {
+    if (decoder.own().usesTensorFlow()) {
       Sessions.load();
     }
     NativeLog.take().forEach(LoggerFactory.getLogger(NativeLog.class)::info);

@@ -15,7 +15,10 @@ public final class ScoreCounters {
   public ScoreCounters(JobSettings settings, OperatorStateStore store, RuntimeContext context)
       throws Exception {
     List<String> names = new ArrayList<>(RunScores.names(RunScores.OWN));
-    settings.decoder().compare().forEach(kind -> names.addAll(RunScores.names(kind.label())));
+    settings
+        .decoder()
+        .compared()
+        .forEach(other -> names.addAll(RunScores.names(RunScores.compared(other.label()))));
     for (String name : names) {
       counters.add(new RunCounter(name, settings.job(), store, context));
     }

@@ -1,0 +1,36 @@
+package peil.frontend.internal;
+
+import java.util.List;
+import peil.frontend.Observation;
+import peil.frontend.Pilots;
+import peil.ofdm.Grid;
+import peil.ofdm.Link;
+
+/**
+ * One port's pilots as an estimator takes them, at unit power.
+ *
+ * @param level what the estimate is to be multiplied by, to be at the scale of the observation
+ */
+public record PortPilots(Pilots pilots, float level) {
+  private static final float SILENCE = 1e-6f;
+
+  /** By port. Port 0 sets an observation's scale, and shares its grid with it. */
+  public static List<PortPilots> of(Observation observed) {
+    Link link = observed.link();
+    PortPilots first = new PortPilots(new Pilots(link.pilots(), observed.pilots()), 1);
+    if (link.ports() == 1) {
+      return List.of(first);
+    }
+    Grid second = observed.secondPilots();
+    float level = (float) Math.sqrt(second.power());
+    second.scale(1 / Math.max(level, SILENCE));
+    return List.of(first, new PortPilots(new Pilots(link.pilots(1), second), level));
+  }
+
+  /** Takes an estimate from these pilots to the scale of the observation. */
+  public void rescale(Grid channel) {
+    if (level != 1) {
+      channel.scale(level);
+    }
+  }
+}

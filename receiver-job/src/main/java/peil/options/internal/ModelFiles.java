@@ -1,0 +1,35 @@
+package peil.options.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import peil.input.BadInputException;
+import peil.model.Model;
+import peil.model.ModelCodec;
+import peil.receiver.ReceiverSpec;
+
+/** Reads the model files that options name, and turns what is wrong with one into bad input. */
+public final class ModelFiles {
+  private ModelFiles() {}
+
+  public static Model forReceiver(Path file, ReceiverSpec receiver) {
+    if (!receiver.learned()) {
+      throw new BadInputException(
+          "--model needs a learned receiver, and " + receiver.label() + " is none");
+    }
+    return read(file, receiver::check);
+  }
+
+  /** {@code check} throws an {@link IllegalArgumentException} for a model that will not do. */
+  public static Model read(Path file, Consumer<Model> check) {
+    try {
+      Model model = ModelCodec.read(file);
+      check.accept(model);
+      return model;
+    } catch (IOException e) {
+      throw BadInputException.cannot("read", file, e);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(file + ": " + e.getMessage(), e);
+    }
+  }
+}
