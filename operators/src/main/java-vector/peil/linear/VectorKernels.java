@@ -12,6 +12,7 @@ final class VectorKernels implements Kernels {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
+  private static final int ONE_BITS = Float.floatToRawIntBits(1);
   private static final int BLOCK_ROWS = 4;
 
   private final Kernels plain = new PlainKernels();
@@ -166,6 +167,60 @@ final class VectorKernels implements Kernels {
     for (int at = taps.length; at < end; at += 2 * LANES) {
       oddBlock(input, taps, output, Math.min(at, end - 2 * LANES));
     }
+  }
+
+  @Override
+  public void soften(
+      int levels,
+      float spacing,
+      ComplexVector values,
+      float[] precisions,
+      int from,
+      int to,
+      ComplexVector means,
+      float[] variances) {
+    if (to - from < LANES) {
+      plain.soften(levels, spacing, values, precisions, from, to, means, variances);
+      return;
+    }
+    // A last vector that does not fit overlaps the one before, and writes the same values again.
+    for (int at = from; at < to; at += LANES) {
+      int i = Math.min(at, to - LANES);
+      FloatVector.zero(SPECIES).intoArray(variances, i);
+      softenAxis(levels, spacing, values.re(), precisions, i, means.re(), variances);
+      softenAxis(levels, spacing, values.im(), precisions, i, means.im(), variances);
+    }
+  }
+
+  private static void softenAxis(
+      int levels,
+      float spacing,
+      float[] values,
+      float[] precisions,
+      int i,
+      float[] means,
+      float[] variances) {
+    FloatVector steepness =
+        FloatVector.fromArray(SPECIES, precisions, i).mul(SoftSteps.STEEPNESS * spacing);
+    FloatVector value = FloatVector.fromArray(SPECIES, values, i);
+    FloatVector mean = FloatVector.zero(SPECIES);
+    FloatVector variance = FloatVector.fromArray(SPECIES, variances, i);
+    float half = spacing / 2;
+    for (int boundary = 1; boundary < levels; boundary++) {
+      // Clamped to ±1 by its bits, as a float's minimum takes several instructions.
+      IntVector bits =
+          value.sub(spacing * (boundary - levels / 2f)).mul(steepness).reinterpretAsInts();
+      FloatVector step =
+          bits.and(Integer.MAX_VALUE)
+              .min(ONE_BITS)
+              .or(bits.and(Integer.MIN_VALUE))
+              .reinterpretAsFloats();
+      FloatVector t = step.mul(half).mul(step.mul(-0.5f).mul(step).add(1.5f));
+      mean = mean.add(t);
+      variance = variance.add(t.mul(t).neg().add(half * half));
+    }
+    mean.intoArray(means, i);
+    variance.intoArray(variances, i);
   }
 
   private static void oddBlock(float[] input, float[] taps, float[] output, int at) {

@@ -1,7 +1,7 @@
 package peil.equalizer;
 
 import java.util.List;
-import peil.equalizer.internal.EqualizedElement;
+import peil.equalizer.internal.CombinedPair;
 import peil.frontend.Observation;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -29,19 +29,22 @@ public final class AlamoutiCombiner {
   public static void combine(Observation observed, List<Grid> channels, Equalized result) {
     ElementLayout layout = ElementLayout.of(observed.link());
     result.reset();
+    CombinedPair both = new CombinedPair();
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
       ComplexVector y = observed.received().row(symbol);
+      ComplexVector x = result.values().row(symbol);
+      float[] gains = result.gains(symbol);
       for (DiversityPair pair : layout.pairs(symbol)) {
-        ComplexVector a = channels.get(pair.port()).row(symbol);
-        ComplexVector b = channels.get(pair.otherPort()).row(symbol);
-        set(result, symbol, pair.first(), EqualizedElement.combined(y, a, b, pair, pair.first()));
-        set(result, symbol, pair.second(), EqualizedElement.combined(y, a, b, pair, pair.second()));
+        both.solve(
+            y,
+            channels.get(pair.port()).row(symbol),
+            channels.get(pair.otherPort()).row(symbol),
+            pair);
+        x.set(pair.first(), both.firstRe, both.firstIm);
+        x.set(pair.second(), both.secondRe, both.secondIm);
+        gains[pair.first()] = both.gain;
+        gains[pair.second()] = both.gain;
       }
     }
-  }
-
-  private static void set(Equalized result, int symbol, int k, EqualizedElement element) {
-    result.values().row(symbol).set(k, element.re(), element.im());
-    result.gains(symbol)[k] = element.gain();
   }
 }

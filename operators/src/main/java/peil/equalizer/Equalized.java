@@ -80,13 +80,16 @@ public final class Equalized {
     float[] im = values.row(symbol).im();
     float sum = 0;
     int count = 0;
-    for (int k = 2; k < re.length; k += 5) {
-      Element.Data data = map.data(symbol, k);
-      if (data != null) {
-        float errorRe = data.offLevel(re[k]);
-        float errorIm = data.offLevel(im[k]);
-        sum += gains[symbol][k] * (errorRe * errorRe + errorIm * errorIm);
-        count++;
+    int k = 2;
+    for (ElementMap.Span span : map.spans(symbol)) {
+      Element.Data data = span.content() instanceof Element.Data content ? content : null;
+      for (; k < span.end(); k += 5) {
+        if (data != null && !map.layout().isFixed(symbol, k)) {
+          float errorRe = data.offLevel(re[k]);
+          float errorIm = data.offLevel(im[k]);
+          sum += gains[symbol][k] * (errorRe * errorRe + errorIm * errorIm);
+          count++;
+        }
       }
     }
     return sum / Math.max(1, count);

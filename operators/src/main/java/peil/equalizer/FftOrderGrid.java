@@ -1,7 +1,7 @@
 package peil.equalizer;
 
+import java.util.Arrays;
 import peil.linear.Kernels;
-import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
@@ -47,10 +47,18 @@ final class FftOrderGrid {
     return at < 0 || at == half || at > 2 * half ? -1 : at < half ? at : at - 1;
   }
 
-  /** 1 at each subcarrier, and 0 between. */
-  float[] mask() {
-    return Matrices.of(
-        Bandwidth.SYMBOLS, stride, (symbol, column) -> subcarrier(column) < 0 ? 0 : 1);
+  /** Zeroes what lies between the subcarriers. */
+  void clearGaps(ComplexVector values) {
+    clearGaps(values.re());
+    clearGaps(values.im());
+  }
+
+  void clearGaps(float[] part) {
+    for (int first = 0; first < part.length; first += stride) {
+      Arrays.fill(part, first, first + GAP, 0);
+      part[first + GAP + half] = 0;
+      Arrays.fill(part, first + stride - GAP, first + stride, 0);
+    }
   }
 
   void load(Grid grid, ComplexVector target) {

@@ -2,6 +2,7 @@ package peil.equalizer;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -36,12 +37,13 @@ final class FftOrderMap {
   /** Takes a new frame's known elements. */
   void loadKnown(ElementMap map) {
     known = 0;
-    map.forEachKnown(
-        (symbol, k, port, re, im) -> {
-          knownPlaces[known] = grid.place(symbol, k);
-          knownPorts[known] = port;
-          knownValues.set(known++, re, im);
-        });
+    map.known()
+        .forEach(
+            (symbol, k, port, re, im) -> {
+              knownPlaces[known] = grid.place(symbol, k);
+              knownPorts[known] = port;
+              knownValues.set(known++, re, im);
+            });
   }
 
   /** Takes what the other elements are now thought to carry. */
@@ -72,7 +74,7 @@ final class FftOrderMap {
 
   private void append(ElementMap.Span span) {
     int last = spans.size() - 1;
-    if (last >= 0 && spans.get(last).content().equals(span.content())) {
+    if (last >= 0 && Objects.equals(spans.get(last).content(), span.content())) {
       spans.set(last, new ElementMap.Span(spans.get(last).first(), span.end(), span.content()));
     } else {
       spans.add(span);

@@ -5,6 +5,9 @@ import peil.ofdm.ComplexVector;
 
 /** What refinement holds about one port, each as an {@link FftOrderGrid}. */
 final class PortState {
+  /** Neighbours in a fade are all in doubt, so the energy that leaked to them counts half. */
+  private static final float LEAKED_WEIGHT = 0.5f;
+
   /** The channel from the pilots alone. */
   final ComplexVector estimate;
 
@@ -33,5 +36,45 @@ final class PortState {
     variances = new float[length];
     gains = new float[length];
     Arrays.fill(gains, OneTapEqualizer.FLOOR);
+  }
+
+  /** Writes the channel after a step of expectation maximisation, of this size. */
+  void step(ComplexVector residual, float size, ComplexVector result) {
+    result.setProductWithConjugate(residual, sent);
+    step(channel.re(), size, result.re());
+    step(channel.im(), size, result.im());
+  }
+
+  private void step(float[] from, float size, float[] result) {
+    float[] doubt = variances;
+    for (int i = 0; i < result.length; i++) {
+      result[i] = from[i] + size * (result[i] - from[i] * doubt[i]);
+    }
+  }
+
+  /**
+   * A matched filter: each symbol also takes back the energy that it leaked to its neighbours.
+   *
+   * @param leaked the ICI filter's output for the residual
+   * @param leaking gains the power of the ICI that doubt about each symbol leaves
+   */
+  void equalize(
+      ComplexVector residual, ComplexVector leaked, ComplexVector scratch, float[] leaking) {
+    scratch.setProductWithConjugate(leaked, slope);
+    equalized.setProductWithConjugate(residual, channel);
+    equalized.addScaled(scratch, 0, -LEAKED_WEIGHT);
+    float[] powers = gains;
+    float[] doubt = variances;
+    float[] slopes = scratch.re();
+    channel.powers(OneTapEqualizer.FLOOR, powers);
+    slope.powers(0, slopes);
+    for (int i = 0; i < powers.length; i++) {
+      powers[i] += LEAKED_WEIGHT / 12 * slopes[i];
+    }
+    for (int i = 0; i < powers.length; i++) {
+      leaking[i] += slopes[i] * doubt[i];
+    }
+    equalized.divide(powers);
+    equalized.addScaled(sent, 1);
   }
 }

@@ -43,9 +43,6 @@ public final class Refiner {
   /** What a symbol's noise has beyond the others' is channel error, which does not average out. */
   private static final float CHANNEL_ERROR_WEIGHT = 4;
 
-  /** Neighbours in a fade are all in doubt, so the energy that leaked to them counts half. */
-  private static final float LEAKED_WEIGHT = 0.5f;
-
   /** How much of the ICI of a symbol in doubt counts as noise. */
   private static final float DOUBTFUL_ICI = 1.1f;
 
@@ -65,7 +62,7 @@ public final class Refiner {
   private final ChannelSubspace subspace;
   private final SoftSlicer slicer;
   private final FftOrderMap elements;
-  private final float[] mask;
+
   private final ComplexVector received;
   private final ComplexVector clean;
   private final ComplexVector residual;
@@ -75,6 +72,8 @@ public final class Refiner {
 
   /** Those of the frame in hand. The first also holds the symbols, before and after precoding. */
   private List<PortState> ports = List.of();
+
+  private List<ComplexVector> sent = List.of();
 
   /** What the blocks of unknown load are decided from, between two rounds. */
   private final Equalized interim;
@@ -97,7 +96,7 @@ public final class Refiner {
     slicer = new SoftSlicer(grid);
     elements = new FftOrderMap(grid);
     interim = new Equalized(bandwidth);
-    mask = grid.mask();
+
     received = new ComplexVector(grid.length());
     clean = received.copy();
     residual = received.copy();
@@ -135,10 +134,12 @@ public final class Refiner {
     }
     load(observed, firstEstimates, result);
     elements.loadKnown(stated);
+    elements.loadSpans(map);
+    boolean unknownLoad = stated.any(Element.UNKNOWN::equals);
     PortState symbols = ports.get(0);
     float last = firstNoise(map, result, pilotNoise);
     int round = 0;
-    while (round < rounds && soften(map)) {
+    while (round < rounds && soften(map.layout())) {
       cancelIci();
       float before = measure();
       float absorbed = reestimate(before);
@@ -147,9 +148,10 @@ public final class Refiner {
         break;
       }
       equalize(map.layout(), absorbed);
-      if (stated.any(Element.UNKNOWN::equals)) {
+      if (unknownLoad) {
         grid.store(symbols.equalized, trust, interim);
         map = interim.classify(stated, () -> after);
+        elements.loadSpans(map);
       }
       if (round++ > 0 && after > (1 - LEAST_PROGRESS) * last) {
         break;
@@ -168,6 +170,7 @@ public final class Refiner {
       allPorts.add(new PortState(grid.length()));
     }
     ports = List.copyOf(allPorts.subList(0, firstEstimates.size()));
+    sent = ports.stream().map(port -> port.sent).toList();
     grid.load(observed.received(), received);
     for (int i = 0; i < ports.size(); i++) {
       PortState port = ports.get(i);
@@ -192,26 +195,30 @@ public final class Refiner {
   }
 
   /** Takes the soft decisions, and returns whether any is in doubt. */
-  private boolean soften(ElementMap map) {
+  private boolean soften(ElementLayout layout) {
     PortState symbols = ports.get(0);
-    elements.loadSpans(map);
     slicer.slice(
         elements.spans(), symbols.equalized, trust, noise, symbols.sent, symbols.variances);
-    symbols.sent.scale(mask);
-    elements.setKnown(ports.stream().map(port -> port.sent).toList(), symbols.variances);
+    grid.clearGaps(symbols.sent);
+    grid.clearGaps(symbols.variances);
+    elements.setKnown(sent, symbols.variances);
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
       doubt[symbol] = elements.mean(symbols.gains, symbols.variances, symbol);
     }
-    SoftDiversity.precode(map.layout(), grid, ports);
+    SoftDiversity.precode(layout, grid, ports, sent);
     return mean(doubt) > LEAST_DOUBT;
   }
 
   private void cancelIci() {
     sumOverPorts(port -> port.slope, residual);
     leak(residual, spare);
-    received.copyTo(0, clean, 0, received.length());
-    clean.addScaled(spare, 0, 1);
-    clean.scale(mask);
+    for (int i = 0; i < clean.length(); i++) {
+      clean.re()[i] = received.re()[i] - spare.im()[i];
+    }
+    for (int i = 0; i < clean.length(); i++) {
+      clean.im()[i] = received.im()[i] + spare.re()[i];
+    }
+    grid.clearGaps(clean);
   }
 
   /** Σ factor·X̄. */
@@ -256,10 +263,7 @@ public final class Refiner {
 
     float absorbed = 0;
     for (PortState port : ports) {
-      spare.setProductWithConjugate(residual, port.sent);
-      product.setScaled(port.channel, port.variances);
-      spare.addScaled(product, -1);
-      spare.setSum(port.channel, STEP * perEnergy, spare);
+      port.step(residual, STEP * perEnergy, spare);
       float passed = subspace.project(spare, errors, port.slopePower, port.channel, port.slope);
       // James and Stein: leave the first estimate only as far as the change exceeds its own noise.
       spare.setSum(port.channel, -1, port.estimate);
@@ -271,25 +275,12 @@ public final class Refiner {
     return absorbed;
   }
 
-  /** A matched filter: each symbol also takes back the energy that it leaked to its neighbours. */
+  /** Equalises each port, and combines them. */
   private void equalize(ElementLayout layout, float absorbed) {
     leak(residual, spare);
     Arrays.fill(leaking, 0);
     for (PortState port : ports) {
-      product.setProductWithConjugate(spare, port.slope);
-      port.equalized.setProductWithConjugate(residual, port.channel);
-      port.equalized.addScaled(product, 0, -LEAKED_WEIGHT);
-      float[] gains = port.gains;
-      float[] variances = port.variances;
-      float[] slopes = product.re();
-      port.channel.powers(FLOOR, gains);
-      port.slope.powers(0, slopes);
-      for (int i = 0; i < gains.length; i++) {
-        gains[i] += LEAKED_WEIGHT / 12 * slopes[i];
-        leaking[i] += slopes[i] * variances[i];
-      }
-      port.equalized.divide(gains);
-      port.equalized.addScaled(port.sent, 1);
+      port.equalize(residual, spare, product, leaking);
     }
     SoftDiversity.combine(layout, grid, ports);
     discount(ports.get(0).gains);

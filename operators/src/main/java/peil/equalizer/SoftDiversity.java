@@ -14,9 +14,11 @@ final class SoftDiversity {
 
   private SoftDiversity() {}
 
-  /** From soft symbols and their variances, to each port's. */
-  static void precode(ElementLayout layout, FftOrderGrid grid, List<PortState> ports) {
-    List<ComplexVector> sent = ports.stream().map(port -> port.sent).toList();
+  /**
+   * From soft symbols and their variances, to each port's; {@code sent} lists the ports' vectors.
+   */
+  static void precode(
+      ElementLayout layout, FftOrderGrid grid, List<PortState> ports, List<ComplexVector> sent) {
     float[] variances = ports.get(0).variances;
     for (int symbol = 0; symbol < layout.symbols(); symbol++) {
       for (DiversityPair pair : layout.pairs(symbol)) {

@@ -2,33 +2,26 @@ package peil.equalizer;
 
 import java.util.Arrays;
 import java.util.List;
+import peil.linear.Kernels;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.internal.Element;
 import peil.ofdm.internal.ElementMap;
 
-/**
- * The expectation of each symbol, given its noisy value. Along each axis, every boundary between
- * two levels adds a smooth step, as steep as the value is certain. The loops vectorise.
- */
+/** The expectation of each element, given its noisy value and what the element map says of it. */
 final class SoftSlicer {
-  /** Fits the cubic in {@link #step} to a hyperbolic tangent. */
-  private static final float STEEPNESS = 0.56f;
-
+  private final Kernels kernels = Kernels.best();
   private final FftOrderGrid grid;
 
   /** The inverse of each value's noise. */
   private final float[] precisions;
 
-  private final float[] steps;
-
   SoftSlicer(FftOrderGrid grid) {
     this.grid = grid;
     precisions = new float[grid.length()];
-    steps = new float[grid.length()];
   }
 
   /**
-   * Softens a frame's values.
+   * Softens a frame's values. What lies outside the spans stays as it is.
    *
    * @param noise by symbol; a value's own noise is this over its gain
    * @param variances receives what is left unknown about each symbol
@@ -46,46 +39,31 @@ final class SoftSlicer {
         precisions[i] = factor * gains[i];
       }
     }
-    means.clear();
-    Arrays.fill(variances, 0);
+
     for (ElementMap.Span span : spans) {
       if (span.content() instanceof Element.Data data) {
         float spacing = data.amplitude() * data.modulation().spacing();
-        for (int boundary = 1; boundary < data.modulation().levels(); boundary++) {
-          float at = spacing * (boundary - data.modulation().levels() / 2f);
-          step(span, values.re(), at, spacing, means.re(), variances);
-          step(span, values.im(), at, spacing, means.im(), variances);
-        }
+        kernels.soften(
+            data.modulation().levels(),
+            spacing,
+            values,
+            precisions,
+            span.first(),
+            span.end(),
+            means,
+            variances);
         if (data.confidence() < 1) {
+
           mixUnknown(span, data.confidence(), values, means, variances);
         }
-      } else if (span.content() instanceof Element.Unknown) {
-        mixUnknown(span, 0, values, means, variances);
+      } else {
+        for (float[] part : List.of(means.re(), means.im(), variances)) {
+          Arrays.fill(part, span.first(), span.end(), 0);
+        }
+        if (span.content() instanceof Element.Unknown) {
+          mixUnknown(span, 0, values, means, variances);
+        }
       }
-    }
-  }
-
-  /** Adds a step of one spacing: a cubic that meets both ends smoothly. */
-  private void step(
-      ElementMap.Span span,
-      float[] values,
-      float at,
-      float spacing,
-      float[] means,
-      float[] variances) {
-    float[] precision = precisions;
-    float[] step = steps;
-    float steepness = STEEPNESS * spacing;
-    int end = span.end();
-    for (int i = span.first(); i < end; i++) {
-      step[i] = Math.max(-1f, Math.min(1f, steepness * precision[i] * (values[i] - at)));
-    }
-    float half = spacing / 2;
-    float squared = half * half;
-    for (int i = span.first(); i < end; i++) {
-      float t = half * step[i] * (1.5f - 0.5f * step[i] * step[i]);
-      means[i] += t;
-      variances[i] += squared - t * t;
     }
   }
 

@@ -44,6 +44,23 @@ public interface Kernels {
     return modulation.decide(points, scratch);
   }
 
+  /**
+   * Over a range, the mean and the variance of a square constellation's symbol, given its noisy
+   * value and the inverse of the noise. Along each axis, every boundary between two levels adds a
+   * smooth step, as steep as the value is certain.
+   */
+  default void soften(
+      int levels,
+      float spacing,
+      ComplexVector values,
+      float[] precisions,
+      int from,
+      int to,
+      ComplexVector means,
+      float[] variances) {
+    new SoftSteps().soften(levels, spacing, values, precisions, from, to, means, variances);
+  }
+
   /** Σ |point − symbol|² and Σ |symbol|². */
   record Energies(double error, double reference) {}
 

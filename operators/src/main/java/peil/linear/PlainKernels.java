@@ -5,6 +5,7 @@ import peil.ofdm.ComplexVector;
 
 /** The kernels in plain Java. Operands are copied to index 0, where the JIT will vectorise them. */
 final class PlainKernels implements Kernels {
+  private final SoftSteps steps = new SoftSteps();
   private float[][] scratch = new float[0][0];
 
   private float[][] scratch(int rows, int columns) {
@@ -101,5 +102,18 @@ final class PlainKernels implements Kernels {
       }
     }
     System.arraycopy(sum, 0, output, taps.length, length);
+  }
+
+  @Override
+  public void soften(
+      int levels,
+      float spacing,
+      ComplexVector values,
+      float[] precisions,
+      int from,
+      int to,
+      ComplexVector means,
+      float[] variances) {
+    steps.soften(levels, spacing, values, precisions, from, to, means, variances);
   }
 }

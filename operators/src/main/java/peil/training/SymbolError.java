@@ -38,7 +38,7 @@ final class SymbolError implements AutoCloseable {
   private final List<ComplexInput> sent;
   private final Input shares;
 
-  /** For each frame: what is added to |Ĥ|², and the level of each port. */
+  /** For each frame: what is added to |Ĥ|², and the level of each port after the first. */
   private final Input floors;
 
   private final List<Input> levels;
@@ -53,14 +53,18 @@ final class SymbolError implements AutoCloseable {
             .toList();
     shares = new Input(tf, -1, Bandwidth.SYMBOLS, -1);
     floors = new Input(tf, -1, 1, 1);
-    levels = Stream.generate(() -> new Input(tf, -1, 1, 1)).limit(ports).toList();
+    levels = Stream.generate(() -> new Input(tf, -1, 1, 1)).limit(ports - 1).toList();
   }
 
   /** The loss, for each port's estimate of [frames, 14, columns] from its pilots at unit power. */
   Operand<TFloat32> of(List<ComplexOperand> estimates) {
     List<ComplexOperand> channels =
         IntStream.range(0, sent.size())
-            .mapToObj(port -> estimates.get(port).times(tf, levels.get(port).operand()))
+            .mapToObj(
+                port ->
+                    port == 0
+                        ? estimates.get(0)
+                        : estimates.get(port).times(tf, levels.get(port - 1).operand()))
             .toList();
     Operand<TFloat32> squared =
         IntStream.range(0, sent.size())
@@ -114,10 +118,13 @@ final class SymbolError implements AutoCloseable {
 
   void feed(List<Example> batch, Session.Runner runner) {
     feed(floors, batch, example -> sent.size() * floor(criterion, example.pilots()), runner);
-    for (int port = 0; port < levels.size(); port++) {
+    for (int port = 1; port < sent.size(); port++) {
       int each = port;
       feed(
-          levels.get(port), batch, example -> example.elements().ports().get(each).level(), runner);
+          levels.get(port - 1),
+          batch,
+          example -> example.elements().ports().get(each).level(),
+          runner);
     }
     Targets targets = new Targets(batch.get(0).link().bandwidth(), batch.size(), sent.size());
     batch.forEach(example -> targets.add(example.elements()));

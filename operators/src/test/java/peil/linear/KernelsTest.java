@@ -148,4 +148,50 @@ class KernelsTest {
                             .sum()),
             within(1e-4f));
   }
+
+  @ParameterizedTest
+  @CsvSource({"QPSK, 3, 10", "QAM16, 5, 70", "QAM256, 0, 64"})
+  void bothSoftDecisionsAreNearTheExactExpectation(Modulation modulation, int from, int to) {
+    ComplexVector values = new ComplexVector(80);
+    System.arraycopy(random(160), 0, values.re(), 0, 80);
+    System.arraycopy(random(160), 80, values.im(), 0, 80);
+    float spacing = modulation.spacing();
+    float precision = 8 / (spacing * spacing);
+    for (Kernels kernels : List.of(Kernels.best(), new PlainKernels())) {
+      ComplexVector means = new ComplexVector(80);
+      float[] variances = new float[80];
+      kernels.soften(
+          modulation.levels(),
+          spacing,
+          values,
+          Matrices.of(1, 80, (row, i) -> precision),
+          from,
+          to,
+          means,
+          variances);
+      for (int i = 0; i < 80; i++) {
+        double[] sums = new double[3];
+        for (int symbol = 0; symbol < modulation.order(); symbol++) {
+          double re = modulation.re((byte) symbol);
+          double im = modulation.im((byte) symbol);
+          double nearest =
+              Math.hypot(modulation.offLevel(values.re()[i]), modulation.offLevel(values.im()[i]));
+          double weight =
+              Math.exp(
+                  precision
+                      * (nearest * nearest
+                          - Math.pow(Math.hypot(values.re()[i] - re, values.im()[i] - im), 2)));
+          sums[0] += weight;
+          sums[1] += weight * re;
+          sums[2] += weight * im;
+        }
+        boolean inside = i >= from && i < to;
+        assertThat((double) means.re()[i])
+            .isCloseTo(inside ? sums[1] / sums[0] : 0, within(0.05 * spacing));
+        assertThat((double) means.im()[i])
+            .isCloseTo(inside ? sums[2] / sums[0] : 0, within(0.05 * spacing));
+        assertThat(variances[i]).isBetween(-1e-6f, inside ? spacing * spacing / 2 : 0);
+      }
+    }
+  }
 }

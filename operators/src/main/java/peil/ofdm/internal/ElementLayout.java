@@ -67,6 +67,7 @@ public final class ElementLayout {
   private final List<List<DiversityPair>> pairs = new ArrayList<>();
   private final @Nullable DiversityPair[][] pairAt;
   private final int[][] fixed;
+  private final int[][] fixedPorts;
   private final int[] shared;
   private final int[] broadcast;
 
@@ -93,6 +94,7 @@ public final class ElementLayout {
     offsets = new int[symbols][subcarriers];
     pairAt = new DiversityPair[symbols][subcarriers];
     fixed = new int[symbols][];
+    fixedPorts = new int[symbols][];
     Map<Role, Integer> pairsSoFar = new EnumMap<>(Role.class);
     for (int symbol = 0, offset = 0; symbol < symbols; symbol++) {
       for (int k = 0; k < subcarriers; k++) {
@@ -100,6 +102,11 @@ public final class ElementLayout {
         offsets[symbol][k] = pilotPort(symbol, k) == 0 ? -1 : offset++;
       }
       fixed[symbol] = subcarriersOf(symbol, EnumSet.of(Role.PILOT, Role.RESERVED, Role.SYNC));
+      int row = symbol;
+      fixedPorts[row] =
+          Arrays.stream(fixed[row])
+              .map(k -> roles[row][k] == Role.PILOT ? pilotPort(row, k) : 0)
+              .toArray();
       pairs.add(format.ports == 1 ? List.of() : findPairs(symbol, pairsSoFar));
     }
     shared = offsetsOf(Role.SHARED);
@@ -163,12 +170,12 @@ public final class ElementLayout {
         : Role.SHARED;
   }
 
-  int syncIndex(int subcarrier) {
+  private int syncIndex(int subcarrier) {
     return subcarrier - (subcarriers() - SyncSequences.LENGTH) / 2;
   }
 
   /** The port whose pilot would lie here in a cell with four, or −1. */
-  int pilotPort(int symbol, int subcarrier) {
+  private int pilotPort(int symbol, int subcarrier) {
     int perSlot = format.prefix.symbolsPerSlot();
     int l = symbol % perSlot;
     if ((subcarrier - format.shift) % 3 != 0) {
@@ -180,9 +187,14 @@ public final class ElementLayout {
         : l == perSlot - 3 ? 1 - half : l == 1 ? 2 + (half ^ symbol / perSlot) : -1;
   }
 
-  /** A symbol's subcarriers that are neither {@link Role#SHARED} nor {@link Role#BROADCAST}. */
+  /** A symbol's subcarriers that are {@link #isFixed fixed}. */
   int[] fixed(int symbol) {
     return fixed[symbol];
+  }
+
+  /** The port that sends each of those. */
+  int[] fixedPorts(int symbol) {
+    return fixedPorts[symbol];
   }
 
   public Format format() {
@@ -199,6 +211,11 @@ public final class ElementLayout {
 
   public Role role(int symbol, int subcarrier) {
     return roles[symbol][subcarrier];
+  }
+
+  /** Whether an element is neither {@link Role#SHARED} nor {@link Role#BROADCAST}. */
+  public boolean isFixed(int symbol, int subcarrier) {
+    return roles[symbol][subcarrier] != Role.SHARED && roles[symbol][subcarrier] != Role.BROADCAST;
   }
 
   /** Whether any port sends pilots in a symbol. */

@@ -3,14 +3,14 @@ package peil.ofdm.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
 import peil.ofdm.Modulation;
-import peil.ofdm.PilotPattern;
 
 /**
  * What each element of one subframe carries. A link states part of it; the rest is {@link
@@ -20,47 +20,54 @@ public final class ElementMap {
   /** The centre may begin in the middle of a resource block, so contents go by half blocks. */
   private static final int GROUP = ElementLayout.BLOCK / 2;
 
+  /** Ten subframes of a hundred cells. Past that, the maps are made again. */
+  private static final int MAX_STATED = 1024;
+
+  private static final Map<Link, ElementMap> STATED = new ConcurrentHashMap<>();
+
   private final ElementLayout layout;
-  private final int cellId;
-  private final int subframe;
-  private final boolean syncKnown;
+  private final KnownValues known;
 
   /**
    * By symbol and group, what the elements between the fixed ones carry. Symbols may share a row.
    */
   private final Element[][] groups;
 
-  /**
-   * A run of subcarriers whose elements, but for the {@link #forEachKnown known} ones, carry alike.
-   */
-  public record Span(int first, int end, Element content) {}
+  private final List<List<Span>> spans = new ArrayList<>();
 
-  /** Takes the value that one port sends on an element, while the others are silent. */
-  public interface KnownVisitor {
-    void visit(int symbol, int subcarrier, int port, float re, float im);
-  }
+  /** A run of subcarriers whose elements, but for the {@link #known} ones, carry alike. */
+  public record Span(int first, int end, Element content) {}
 
   /** What a resource block carries in one symbol. */
   public interface Allocation {
     Element at(int symbol, int block);
   }
 
-  private ElementMap(
-      ElementLayout layout, int cellId, int subframe, boolean syncKnown, Element[][] groups) {
+  private ElementMap(ElementLayout layout, KnownValues known, Element[][] groups) {
     this.layout = layout;
-    this.cellId = cellId;
-    this.subframe = subframe;
-    this.syncKnown = syncKnown;
+    this.known = known;
     this.groups = groups;
+    for (int i = 0; i < groups.length; i++) {
+      spans.add(i > 0 && groups[i] == groups[i - 1] ? spans.get(i - 1) : spansOf(groups[i]));
+    }
   }
 
   /** What a link states. */
   public static ElementMap of(Link link) {
-    return of(
-        ElementLayout.of(link),
-        link.cellId(),
-        link.subframe(),
-        link.load() == Load.UNKNOWN ? Element.UNKNOWN : Element.Data.of(link.modulation()));
+    ElementMap map = STATED.get(link);
+    if (map == null) {
+      if (STATED.size() >= MAX_STATED) {
+        STATED.clear();
+      }
+      map =
+          of(
+              ElementLayout.of(link),
+              link.cellId(),
+              link.subframe(),
+              link.load() == Load.UNKNOWN ? Element.UNKNOWN : Element.Data.of(link.modulation()));
+      STATED.put(link, map);
+    }
+    return map;
   }
 
   /**
@@ -73,7 +80,7 @@ public final class ElementMap {
     Arrays.fill(row, shared);
     Element[][] groups = new Element[layout.symbols()][];
     Arrays.fill(groups, row);
-    return new ElementMap(layout, cellId, subframe, syncKnown, groups)
+    return new ElementMap(layout, new KnownValues(layout, cellId, subframe, syncKnown), groups)
         .withCentre(ElementLayout.Role.SYNC, syncKnown ? Element.EMPTY : Element.UNKNOWN)
         .withBroadcast(Element.Data.of(Modulation.QPSK));
   }
@@ -84,6 +91,11 @@ public final class ElementMap {
   }
 
   private ElementMap withCentre(ElementLayout.Role region, Element content) {
+    if (!(region == ElementLayout.Role.SYNC
+        ? layout.format().sync()
+        : layout.format().broadcast())) {
+      return this;
+    }
     Element[][] next = groups.clone();
     int first = (layout.subcarriers() - ElementLayout.CENTRE) / 2;
     for (int symbol = 0; symbol < next.length; symbol++) {
@@ -92,7 +104,7 @@ public final class ElementMap {
         Arrays.fill(next[symbol], first / GROUP, (first + ElementLayout.CENTRE) / GROUP, content);
       }
     }
-    return new ElementMap(layout, cellId, subframe, syncKnown, next);
+    return new ElementMap(layout, known, next);
   }
 
   /** With the shared elements described anew. */
@@ -109,7 +121,7 @@ public final class ElementMap {
         }
       }
     }
-    return new ElementMap(layout, cellId, subframe, syncKnown, next);
+    return new ElementMap(layout, known, next);
   }
 
   public ElementLayout layout() {
@@ -117,25 +129,14 @@ public final class ElementMap {
   }
 
   public Element at(int symbol, int subcarrier) {
-    return switch (layout.role(symbol, subcarrier)) {
-      case PILOT -> new Element.Pilot(layout.pilotPort(symbol, subcarrier));
-      case RESERVED -> Element.EMPTY;
-      case SYNC -> {
-        if (!syncKnown) {
-          yield Element.UNKNOWN;
-        }
-        ComplexVector values = sync(symbol);
-        int i = layout.syncIndex(subcarrier);
-        yield new Element.Known(values.re()[i], values.im()[i]);
-      }
-      case BROADCAST, SHARED -> groups[symbol][subcarrier / GROUP];
-    };
+    return layout.isFixed(symbol, subcarrier)
+        ? known.at(symbol, subcarrier)
+        : groups[symbol][subcarrier / GROUP];
   }
 
   /** As {@link #at}, but null for all that is no data. */
   public Element.@Nullable Data data(int symbol, int subcarrier) {
-    ElementLayout.Role role = layout.role(symbol, subcarrier);
-    return (role == ElementLayout.Role.SHARED || role == ElementLayout.Role.BROADCAST)
+    return !layout.isFixed(symbol, subcarrier)
             && groups[symbol][subcarrier / GROUP] instanceof Element.Data data
         ? data
         : null;
@@ -143,7 +144,10 @@ public final class ElementMap {
 
   /** A symbol's spans, lowest first. They cover all its subcarriers. */
   public List<Span> spans(int symbol) {
-    Element[] row = groups[symbol];
+    return spans.get(symbol);
+  }
+
+  private static List<Span> spansOf(Element[] row) {
     List<Span> spans = new ArrayList<>(1);
     for (int first = 0, end = 1; end <= row.length; end++) {
       if (end == row.length || !Objects.equals(row[end], row[first])) {
@@ -151,17 +155,15 @@ public final class ElementMap {
         first = end;
       }
     }
-    return spans;
+    return List.copyOf(spans);
   }
 
   /** Whether any span's content passes a test. */
   public boolean any(Predicate<Element> test) {
     for (int symbol = 0; symbol < groups.length; symbol++) {
-      if (symbol == 0 || groups[symbol] != groups[symbol - 1]) {
-        for (Element content : groups[symbol]) {
-          if (test.test(content)) {
-            return true;
-          }
+      for (Span span : spans(symbol)) {
+        if (test.test(span.content)) {
+          return true;
         }
       }
     }
@@ -185,39 +187,7 @@ public final class ElementMap {
     return Arrays.copyOf(offsets, count);
   }
 
-  /** Visits the pilots and the known values, and the reserved elements as zeros of port 0. */
-  public void forEachKnown(KnownVisitor visitor) {
-    ElementLayout.Format format = layout.format();
-    int perSlot = format.prefix().symbolsPerSlot();
-    ComplexVector pilots = new ComplexVector(layout.subcarriers() / PilotPattern.SPACING);
-    for (int symbol = 0; symbol < groups.length; symbol++) {
-      if (layout.hasPilots(symbol)) {
-        ReferenceSignals.fill(
-            cellId, 2 * subframe + symbol / perSlot, symbol % perSlot, format.prefix(), pilots);
-      }
-      ComplexVector sync =
-          syncKnown && layout.region(symbol, layout.subcarriers() / 2) == ElementLayout.Role.SYNC
-              ? sync(symbol)
-              : null;
-      for (int k : layout.fixed(symbol)) {
-        ElementLayout.Role role = layout.role(symbol, k);
-        if (role == ElementLayout.Role.PILOT) {
-          int m = k / PilotPattern.SPACING;
-          visitor.visit(symbol, k, layout.pilotPort(symbol, k), pilots.re()[m], pilots.im()[m]);
-        } else if (role == ElementLayout.Role.RESERVED) {
-          visitor.visit(symbol, k, 0, 0, 0);
-        } else if (sync != null) {
-          visitor.visit(
-              symbol, k, 0, sync.re()[layout.syncIndex(k)], sync.im()[layout.syncIndex(k)]);
-        }
-      }
-    }
-  }
-
-  /** The primary signal ends the first slot, and the secondary one comes just before. */
-  private ComplexVector sync(int symbol) {
-    return symbol == layout.format().prefix().symbolsPerSlot() - 1
-        ? SyncSequences.primary(cellId % SyncSequences.SECTORS)
-        : SyncSequences.secondary(cellId, subframe == 5);
+  public KnownValues known() {
+    return known;
   }
 }

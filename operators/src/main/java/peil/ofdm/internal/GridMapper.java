@@ -37,6 +37,8 @@ public final class GridMapper {
         pair.precode(rows, pair.first(), pair.second());
       }
     }
-    elements.forEachKnown((symbol, k, port, re, im) -> ports.get(port).row(symbol).set(k, re, im));
+    elements
+        .known()
+        .forEach((symbol, k, port, re, im) -> ports.get(port).row(symbol).set(k, re, im));
   }
 }

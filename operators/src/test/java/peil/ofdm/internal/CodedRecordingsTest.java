@@ -135,16 +135,19 @@ class CodedRecordingsTest {
       }
       // Through a flat channel, a port's pilots all give one quotient, and so add up in full.
       double[][] sums = new double[layout.format().ports()][3];
-      subframe.map.forEachKnown(
-          (symbol, k, port, re, im) -> {
-            if (layout.role(symbol, k) == ElementLayout.Role.PILOT) {
-              double foundRe = grid.row(symbol).re()[k];
-              double foundIm = grid.row(symbol).im()[k];
-              sums[port][0] += foundRe * re + foundIm * im;
-              sums[port][1] += foundIm * re - foundRe * im;
-              sums[port][2] += Math.hypot(foundRe, foundIm);
-            }
-          });
+      subframe
+          .map
+          .known()
+          .forEach(
+              (symbol, k, port, re, im) -> {
+                if (layout.role(symbol, k) == ElementLayout.Role.PILOT) {
+                  double foundRe = grid.row(symbol).re()[k];
+                  double foundIm = grid.row(symbol).im()[k];
+                  sums[port][0] += foundRe * re + foundIm * im;
+                  sums[port][1] += foundIm * re - foundRe * im;
+                  sums[port][2] += Math.hypot(foundRe, foundIm);
+                }
+              });
       for (double[] sum : sums) {
         assertThat(Math.hypot(sum[0], sum[1]) / sum[2]).isGreaterThan(0.999);
       }
