@@ -13,6 +13,7 @@ import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
+import peil.channel.Fault;
 import peil.channel.Profile;
 import peil.experiment.Contender;
 import peil.experiment.Ensemble;
@@ -27,6 +28,7 @@ import peil.options.DeviceOption;
 import peil.options.internal.ModelFiles;
 import peil.options.internal.PluginOption;
 import peil.receiver.ReceiverSpec;
+import peil.scenario.ScenarioReader;
 import peil.tensor.Device;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -134,6 +136,14 @@ final class EvaluateCommand implements Callable<Integer> {
       description = "How much later the frames arrive than the receiver believes; may be negative.")
   private double timingNanos;
 
+  @Option(
+      names = "--faults",
+      paramLabel = "KEYS",
+      description =
+          "Faults of the radio or the site, as a scenario's segment has them: 'iq_gain_db: 1,"
+              + " spurs: [{hz: 613.7e3, power_db: -5}]'.")
+  private @Nullable String faults;
+
   @Mixin private DeviceOption device;
   @Mixin private Terminal terminal;
 
@@ -186,6 +196,8 @@ final class EvaluateCommand implements Callable<Integer> {
     if ((long) profiles.size() * speeds.size() * snrs.size() > MAX_POINTS) {
       throw new BadInputException("there are more than " + MAX_POINTS + " combinations");
     }
+    List<Fault> parsed =
+        faults == null ? List.of() : ScenarioReader.parseFaults("--faults", faults, bandwidth);
     List<Ensemble> ensembles = new ArrayList<>();
     for (Profile profile : profiles) {
       for (double speed : speeds) {
@@ -199,7 +211,8 @@ final class EvaluateCommand implements Callable<Integer> {
                   snr,
                   cellId == null ? OptionalInt.empty() : OptionalInt.of(cellId),
                   cfoHz == null ? OptionalDouble.empty() : OptionalDouble.of(cfoHz),
-                  timingNanos));
+                  timingNanos,
+                  parsed));
         }
       }
     }

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
+import peil.adaptation.internal.PluginCheck;
 import peil.channel.Profile;
 import peil.experiment.Recipe;
 import peil.experiment.TrainingSet;
@@ -148,6 +149,7 @@ final class TrainCommand implements Callable<Integer> {
     if (!receiver.learned()) {
       throw new BadInputException(receiver.label() + " has no weights to train");
     }
+    PluginCheck.trains(receiver);
     Recipe recipe = Checks.valid(() -> Recipe.of(receiver.learner().recipe()));
     TrainingSet set = Checks.valid(() -> trainingSet(receiver, recipe));
     ReceiverChecks.bandwidths(List.of(receiver), set.bandwidths());

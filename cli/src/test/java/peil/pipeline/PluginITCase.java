@@ -129,6 +129,10 @@ class PluginITCase {
       job.await(
           () -> job.symbols.stream().anyMatch(frame -> frame.modelVersion() == tuned.version()));
     }
+    try (JobOnKafka job = new JobOnKafka(cluster, topics, "third", savepoint, "--adapt off")) {
+      assertThat(job.event("restarted").reason())
+          .contains("version " + tuned.version() + " is for learned-filter");
+    }
   }
 
   @Test

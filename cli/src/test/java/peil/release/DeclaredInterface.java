@@ -42,6 +42,10 @@ public final class DeclaredInterface {
           "a segment", "streams: [{id: a, segments: [{zzz: 1}]}]",
           "a tap", "streams: [{id: a, segments: [{frames: 1, taps: [{zzz: 1}]}]}]");
 
+  /** The lists of a segment that the first release lacks. */
+  private static final List<String> LATER_LISTS =
+      List.of("spurs", "noise_bands", "paths", "neighbours");
+
   private final Set<String> facts = new TreeSet<>();
 
   private DeclaredInterface() {}
@@ -111,16 +115,26 @@ public final class DeclaredInterface {
 
   /** The reader lists the keys that it takes when it meets another. */
   private void scenarioKeys() {
-    SCENARIOS.forEach(
-        (place, text) -> {
-          try {
-            ScenarioReader.parse("", text);
-            throw new AssertionError(text);
-          } catch (BadInputException e) {
-            Stream.of(e.getMessage().split("the keys here are ", 2)[1].split(", ", -1))
-                .forEach(key -> facts.add("scenario key of " + place + ": " + key));
-          }
-        });
+    SCENARIOS.forEach(this::scenarioKeys);
+    for (String list : LATER_LISTS) {
+      if (facts.contains("scenario key of a segment: " + list)) {
+        scenarioKeys(
+            list,
+            "streams: [{id: a, segments: [{frames: 1, channel: AWGN, snr_db: 0, "
+                + list
+                + ": [{zzz: 1}]}]}]");
+      }
+    }
+  }
+
+  private void scenarioKeys(String place, String text) {
+    try {
+      ScenarioReader.parse("", text);
+      throw new AssertionError(text);
+    } catch (BadInputException e) {
+      Stream.of(e.getMessage().split("the keys here are ", 2)[1].split(", ", -1))
+          .forEach(key -> facts.add("scenario key of " + place + ": " + key));
+    }
   }
 
   /** Writes a sample of each record that has a constant {@code TYPE}. */

@@ -53,7 +53,7 @@ public final class Evaluator implements AutoCloseable {
     ChannelStatistics statistics =
         ChannelStatistics.of(
             ensemble.bandwidth(),
-            ensemble.profile().delayed(ensemble.timingNanos()).taps(),
+            ensemble.taps(),
             ensemble.profile().timeCorrelation(ensemble.speedKmh()));
     PointTotals[][] chunks =
         new PointTotals[(frames + CHUNK_FRAMES - 1) / CHUNK_FRAMES][receivers.size()];

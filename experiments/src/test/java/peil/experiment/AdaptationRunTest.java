@@ -121,6 +121,22 @@ class AdaptationRunTest {
   }
 
   @Test
+  void aCellTooNoisyToLabelSaysWhyItIsNotTrainedOn() throws Exception {
+    Curve curve =
+        run(
+            new AdaptationSettings(
+                AdaptationSettings.Mode.ALWAYS, AdaptationSettings.Labels.DECISIONS, 64, 18, 1e-3),
+            frame -> null,
+            stream("a, sync: true, occupancy: 0.9", 6, "frames: 100, channel: AWGN, snr_db: 0"));
+    assertThat(curve.events)
+        .singleElement()
+        .satisfies(
+            event ->
+                assertThat(event.event() + ": " + event.reason())
+                    .startsWith("skipped: the frames are idle, or too noisy"));
+  }
+
+  @Test
   void anIdleCellIsNeitherFlaggedNorTrainedOn() throws Exception {
     String idle = stream("a, sync: true, occupancy: 0", 6, "frames: 300, " + EVA);
     assertThat(run(ALWAYS, Frame::sentSymbols, idle).events).isEmpty();

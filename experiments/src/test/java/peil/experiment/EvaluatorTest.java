@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import peil.Shared;
 import peil.channel.Air;
+import peil.channel.Fault;
 import peil.channel.Profile;
 import peil.channel.Seeds;
 import peil.channel.Transmission;
@@ -158,5 +159,31 @@ class EvaluatorTest {
         .isCloseTo(
             evaluate(List.of(ReceiverKind.LMMSE), 1, ensemble, 200).get(0).ser(),
             withinPercentage(2));
+  }
+
+  @Test
+  void theInformedReceiversAreToldOfAnEchoAndTheOthersLoseToIt() {
+    Ensemble echo =
+        new Ensemble(
+            Bandwidth.PRB_25,
+            Modulation.QAM16,
+            Profile.EPA,
+            30,
+            30,
+            OptionalInt.empty(),
+            OptionalDouble.empty(),
+            -300,
+            List.of(new Fault.Echo(4, 0)));
+    try (Evaluator evaluator =
+        new Evaluator(
+            Contender.unrefined(
+                List.of(ReceiverKind.ORACLE, ReceiverKind.LMMSE_GENIE, ReceiverKind.LS)),
+            null,
+            1,
+            Device.CPU)) {
+      List<Point> points = evaluator.evaluate(echo, 100);
+      assertThat(points.get(1).ser()).isLessThan(1.3 * points.get(0).ser()).isLessThan(0.02);
+      assertThat(points.get(2).ser()).isGreaterThan(0.05);
+    }
   }
 }

@@ -66,6 +66,11 @@ public final class AdaptationPolicy {
         } else {
           gather(stream, example, out);
         }
+      } else if (wantsExamples(stream)
+          && settings.labels() == AdaptationSettings.Labels.DECISIONS
+          && frame.noise() > 0
+          && frame.residual() == 0) {
+        leaveOut(stream, "the frames are idle, or too noisy to tell their modulation", out);
       }
     }
     if (frame.last()) {
@@ -182,13 +187,17 @@ public final class AdaptationPolicy {
           tuned);
       stream.patience = PATIENCE;
     }
-    out.accept(
-        decision(
-            stream,
-            winner != null ? Decision.Kind.PUBLISHED : Decision.Kind.KEPT,
-            verdict.reason,
-            winner != null,
-            verdict));
+    if (verdict.skipped) {
+      skip(stream, verdict.reason, out);
+    } else {
+      out.accept(
+          decision(
+              stream,
+              winner != null ? Decision.Kind.PUBLISHED : Decision.Kind.KEPT,
+              verdict.reason,
+              winner != null,
+              verdict));
+    }
     if (winner == null
         && settings.mode() != AdaptationSettings.Mode.ALWAYS
         && --stream.patience <= 0) {

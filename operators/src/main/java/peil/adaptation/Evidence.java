@@ -4,7 +4,6 @@ import org.jspecify.annotations.Nullable;
 import peil.equalizer.internal.EqualizedElement;
 import peil.frontend.Observation;
 import peil.frontend.PilotNoise;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.ofdm.internal.Element;
@@ -51,16 +50,14 @@ public record Evidence(
   }
 
   /**
-   * Measures a decoded frame, and leaves it to the trainer to find its labels, unless it is idle.
+   * Measures a decoded frame, and leaves it to the trainer to find its labels, if it is seen to
+   * carry data.
    */
   public static Evidence unlabelled(long index, boolean last, Decoded decoded) {
-    ElementMap elements = decoded.everywhere().elements(decoded.observed());
-    boolean idle =
-        !elements.any(Element.Data.class::isInstance)
-            && elements.spans(Bandwidth.SYMBOLS - 1).stream()
-                .allMatch(span -> span.content().equals(Element.EMPTY));
+    boolean data =
+        decoded.everywhere().elements(decoded.observed()).any(Element.Data.class::isInstance);
     return measure(
-        index, last, decoded, 1, idle ? null : UnlabelledFrame.encode(decoded.observed()));
+        index, last, decoded, 1, data ? UnlabelledFrame.encode(decoded.observed()) : null);
   }
 
   private static Evidence measure(

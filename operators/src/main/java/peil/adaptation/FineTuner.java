@@ -58,13 +58,7 @@ public final class FineTuner implements AutoCloseable {
             .filter(example -> example.elements().size() >= LEAST_LABELS)
             .toList();
     if (all.size() < LEAST_FRAMES) {
-      return new Verdict(
-          lesson,
-          null,
-          lesson.candidate,
-          "too few of the frames carry data that can be labelled",
-          null,
-          null);
+      return Verdict.skipped(lesson, "too few of the frames carry data that can be labelled");
     }
     Link last = all.get(all.size() - 1).link();
     if (all.stream()

@@ -15,6 +15,9 @@ public final class Verdict {
 
   final String reason;
 
+  /** Whether the window was not trained on. */
+  final boolean skipped;
+
   /** SER on the held-out frames, of the current model and of the candidate. */
   final @Nullable Double serBefore;
 
@@ -27,6 +30,22 @@ public final class Verdict {
       String reason,
       @Nullable Double serBefore,
       @Nullable Double serAfter) {
+    this(lesson, winner, candidate, reason, serBefore, serAfter, false);
+  }
+
+  static Verdict skipped(Lesson lesson, String reason) {
+    return new Verdict(lesson, null, lesson.candidate, reason, null, null, true);
+  }
+
+  private Verdict(
+      Lesson lesson,
+      @Nullable Model winner,
+      @Nullable CandidateModel candidate,
+      String reason,
+      @Nullable Double serBefore,
+      @Nullable Double serAfter,
+      boolean skipped) {
+    this.skipped = skipped;
     this.lesson = lesson.number;
     this.winner = winner;
     this.candidate = candidate;

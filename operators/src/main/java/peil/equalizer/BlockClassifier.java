@@ -34,7 +34,10 @@ final class BlockClassifier {
   /** A channel's error is shared by many elements, so about this many count as one. */
   private static final double ELEMENTS_PER_SAMPLE = 3;
 
-  /** An empty block has up to this many times the noise of the pilots. */
+  /**
+   * An empty block has up to this many times the noise of the pilots, while that is no data's
+   * power.
+   */
   private static final double EMPTY_NOISE = 2;
 
   /** A leading symbol is control if the blocks' contents fit it this many times worse. */
@@ -192,11 +195,11 @@ final class BlockClassifier {
           }
         }
       }
-      fit.residuals[EMPTY] = (float) Math.max(noise, Math.min(EMPTY_NOISE * noise, energy));
+      double weakestData = DataPower.LEAST * sample.meanGain();
+      double mostWhenEmpty = Math.min(EMPTY_NOISE * noise, noise + weakestData / 2);
+      fit.residuals[EMPTY] = (float) Math.max(noise, Math.min(mostWhenEmpty, energy));
       logs[EMPTY] = sample.logLikelihood(energy, fit.residuals[EMPTY]);
-      logs[UNKNOWN] =
-          sample.logLikelihood(
-              energy, Math.max(energy, noise + DataPower.LEAST * sample.meanGain()));
+      logs[UNKNOWN] = sample.logLikelihood(energy, Math.max(energy, noise + weakestData));
       double best = StatUtils.max(logs);
       // Values too large to square leave the block unknown.
       Arrays.setAll(

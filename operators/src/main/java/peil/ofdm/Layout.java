@@ -1,5 +1,8 @@
 package peil.ofdm;
 
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import peil.ofdm.internal.ElementLayout;
 
@@ -24,14 +27,23 @@ public final class Layout {
     DATA
   }
 
+  private static final Map<ElementLayout, Layout> LAYOUTS = new ConcurrentHashMap<>();
+
   private final ElementLayout layout;
+  private final int[][] coded = new int[Bandwidth.SYMBOLS][];
 
   private Layout(ElementLayout layout) {
     this.layout = layout;
+    Arrays.setAll(
+        coded,
+        symbol ->
+            IntStream.range(0, layout.subcarriers())
+                .filter(k -> !layout.isFixed(symbol, k))
+                .toArray());
   }
 
   public static Layout of(Link link) {
-    return new Layout(ElementLayout.of(link));
+    return LAYOUTS.computeIfAbsent(ElementLayout.of(link), Layout::new);
   }
 
   public Use use(int symbol, int subcarrier) {
@@ -55,8 +67,6 @@ public final class Layout {
 
   /** A symbol's subcarriers that carry data or the PBCH. Two ports code them in pairs. */
   public int[] coded(int symbol) {
-    return IntStream.range(0, layout.subcarriers())
-        .filter(k -> use(symbol, k) == Use.DATA || use(symbol, k) == Use.BROADCAST)
-        .toArray();
+    return coded[symbol];
   }
 }

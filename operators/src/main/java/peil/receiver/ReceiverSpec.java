@@ -5,13 +5,14 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import peil.estimator.Architecture;
 import peil.input.BadInputException;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
-import peil.receiver.internal.FiniteChannel;
+import peil.receiver.internal.PluginChannel;
 import peil.receiver.internal.Providers;
 import peil.receiver.internal.SavedModelProvider;
 import peil.tensor.Device;
@@ -59,9 +60,13 @@ public final class ReceiverSpec implements Serializable {
       throw new IllegalArgumentException(
           "give the model's folder, as in " + SavedModelProvider.PREFIX + "DIR");
     }
-    return of(
-        new SavedModelProvider(SavedModelProvider.PREFIX + folder, Path.of(folder)),
-        Path.of(folder));
+    // A shell expands no ~ in the middle of a word.
+    Path path =
+        Path.of(
+            folder.startsWith("~/")
+                ? System.getProperty("user.home") + folder.substring(1)
+                : folder);
+    return of(new SavedModelProvider(SavedModelProvider.PREFIX + folder, path), path);
   }
 
   /** The name in commands and in results. */
@@ -81,6 +86,11 @@ public final class ReceiverSpec implements Serializable {
   /** Whether it needs nothing but samples. The others run only in an evaluation. */
   public boolean practical() {
     return practical;
+  }
+
+  /** Whether it is not one of peil's own. */
+  public boolean plugin() {
+    return practical && !Providers.isOwn(provider());
   }
 
   /** Whether it has a model. */
@@ -130,11 +140,12 @@ public final class ReceiverSpec implements Serializable {
   /** Opens the estimator; a learned one with this model, or else with its starting one. */
   public ChannelEstimator estimator(@Nullable Model model, Device device) {
     check(model);
-    ChannelEstimator estimator =
-        model != null
-            ? learner().estimator(model, device)
-            : provider().estimator(usesTensorFlow() ? device : Device.CPU);
-    return Providers.isOwn(provider()) ? estimator : new FiniteChannel(estimator);
+    Supplier<ChannelEstimator> open =
+        () ->
+            model != null
+                ? learner().estimator(model, device)
+                : provider().estimator(usesTensorFlow() ? device : Device.CPU);
+    return plugin() ? new PluginChannel(provider(), open) : open.get();
   }
 
   /** Opens the receiver likewise, with up to so many rounds of decision feedback for each frame. */
@@ -171,7 +182,7 @@ public final class ReceiverSpec implements Serializable {
 
   /** Where it comes from, for a message. */
   String origin() {
-    return !practical || Providers.isOwn(provider())
+    return !plugin()
         ? "peil's own"
         : provider().getClass().getName()
             + (location == null ? " on the class path" : " in " + location);

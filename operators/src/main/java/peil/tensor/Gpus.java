@@ -15,7 +15,7 @@ import org.tensorflow.exceptions.TensorFlowException;
 import org.tensorflow.op.Ops;
 import org.tensorflow.types.TFloat32;
 import peil.input.internal.Excerpt;
-import peil.tensor.internal.DeviceProbe;
+import peil.tensor.internal.DeviceCheck;
 import peil.tensor.internal.Graphs;
 import peil.tensor.internal.NativeLog;
 import peil.tensor.internal.SessionSettings;
@@ -31,26 +31,26 @@ final class Gpus {
   private Gpus() {}
 
   static Optional<String> whyNot(Device device) {
-    return REASONS.computeIfAbsent(device.gpu(), unused -> probe(device));
+    return REASONS.computeIfAbsent(device.gpu(), unused -> check(device));
   }
 
-  private static Optional<String> probe(Device device) {
+  private static Optional<String> check(Device device) {
     if (Gpus.class.getClassLoader().getResource(CUDA_NATIVES) == null) {
       return Optional.of(
           "this build has TensorFlow for the CPU only; build with PEIL_GPU=1, or -Pgpu");
     }
     Graphs.start();
     AtomicReference<Optional<String>> reason = new AtomicReference<>();
-    NativeLog.capture(() -> reason.set(whyNot(device, probes())));
+    NativeLog.capture(() -> reason.set(whyNot(device, checks())));
     return Objects.requireNonNull(reason.get());
   }
 
-  static Iterable<DeviceProbe> probes() {
-    return ServiceLoader.load(DeviceProbe.class, Gpus.class.getClassLoader());
+  static Iterable<DeviceCheck> checks() {
+    return ServiceLoader.load(DeviceCheck.class, Gpus.class.getClassLoader());
   }
 
-  /** The sum comes first, since the probes' sessions would take the CPU for a missing device. */
-  static Optional<String> whyNot(Device device, Iterable<DeviceProbe> probes) {
+  /** The sum comes first, since the checks' sessions would take the CPU for a missing device. */
+  static Optional<String> whyNot(Device device, Iterable<DeviceCheck> checks) {
     if (!sums(device)) {
       return Optional.of(
           "TensorFlow finds no GPU "
@@ -58,7 +58,7 @@ final class Gpus {
               + "; it needs an NVIDIA driver, CUDA 12.5 and cuDNN 9.3");
     }
     try {
-      probes.forEach(probe -> probe.run(device));
+      checks.forEach(check -> check.run(device));
       return Optional.empty();
     } catch (RuntimeException e) {
       String cause = String.valueOf(e.getMessage()).strip().replaceAll("\\s+", " ");

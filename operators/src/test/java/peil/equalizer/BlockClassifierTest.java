@@ -98,10 +98,11 @@ class BlockClassifierTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"QAM64, 12", "QAM256, 15", "QAM16, 3", "QPSK, -3"})
-  void noModulationIsClaimedWhereTheNoiseHidesIt(Modulation modulation, double snrDb) {
+  @CsvSource({"QAM64, 12", "QAM256, 15", "QAM16, 3", "QPSK, 0"})
+  void aBlockStaysUnknownWhereTheNoiseHidesItsModulation(Modulation modulation, double snrDb) {
     Link link = link(1, 1);
     ElementMap sent = ElementMap.of(link).with((symbol, block) -> Element.Data.of(modulation));
-    assertThat(classify(link, sent, snrDb, 3).sharedData()).isEmpty();
+    assertThat(classify(link, sent, snrDb, 3).any(content -> !content.equals(Element.UNKNOWN)))
+        .isFalse();
   }
 }

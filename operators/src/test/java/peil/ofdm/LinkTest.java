@@ -78,4 +78,10 @@ class LinkTest {
     }
     return IntStream.range(1600, 2200).map(n -> x1[n] ^ x2[n]).toArray();
   }
+
+  @Test
+  void linksOfOneShapeShareTheirLayout() {
+    Link link = new Link(Bandwidth.PRB_6, Modulation.QPSK, 1, 1);
+    assertThat(Layout.of(link)).isSameAs(Layout.of(link.after(1)));
+  }
 }

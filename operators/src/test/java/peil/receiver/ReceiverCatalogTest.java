@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import peil.adaptation.internal.PluginCheck;
 import peil.estimator.Architecture;
 import peil.input.BadInputException;
 import peil.model.Model;
@@ -143,6 +144,49 @@ class ReceiverCatalogTest {
     try (Receiver receiver = spec.open(null, 2, Device.CPU)) {
       Decoded decoded = receiver.receive(new TestSignal(LINK, 0, 0.01, 1).samples, LINK);
       assertThat(decoded.cfoHz() + decoded.equalized().energy()).isFinite();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          Fails        | the receiver mine failed on a frame of 6 PRB: java.lang.ArrayIndexOutOfBoundsException
+          ReturnsNull  | the receiver mine failed to open its estimator: java.lang.NullPointerException: it returned null
+          TooWide      | expected each part of the channel as [1, 14, 72] and one CFO for each frame; found [1, 14, 144]
+          UnusedTensor | the receiver learner failed to take a training step: its tensor 'spare' does not reach the channel
+          """)
+  void aPlugInsMistakeIsReportedAsItsOwn(String provider, String message) throws IOException {
+    List<ReceiverSpec> all = ReceiverCatalog.withPlugins(List.of(jar(provider))).all();
+    ReceiverSpec spec = all.get(all.size() - 1);
+    assertThatThrownBy(
+            () -> {
+              PluginCheck.trains(spec);
+              try (Receiver receiver = spec.open(null, 0, Device.CPU)) {
+                receiver.receive(new TestSignal(LINK, 0, 0.01, 1).samples, LINK);
+              }
+            })
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void aPlugInStartsEachFrameFromZeros() throws IOException {
+    try (Receiver receiver =
+        ReceiverCatalog.withPlugins(List.of(jar("Accumulates")))
+            .parse("mine")
+            .open(null, 0, Device.CPU)) {
+      for (int frame = 0; frame < 2; frame++) {
+        assertThat(
+                receiver
+                    .receive(new TestSignal(LINK, 0, 0.01, 1).samples, LINK)
+                    .channel()
+                    .row(0)
+                    .energy())
+            .isEqualTo(1);
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 package peil.receiver;
 
+import java.util.Arrays;
 import java.util.List;
 import org.tensorflow.op.Ops;
 import peil.graph.ChannelGraph;
@@ -105,6 +106,50 @@ public final class TestProviders {
     @Override
     public float[] initialWeights(long seed) {
       return new float[3];
+    }
+  }
+
+  public static final class Fails extends Classical {
+    @Override
+    public ChannelEstimator estimator(Device device) {
+      return frames -> (frame, channel) -> channel.row(14).length();
+    }
+  }
+
+  public static final class ReturnsNull extends Classical {
+    @Override
+    public ChannelEstimator estimator(Device device) {
+      return null;
+    }
+  }
+
+  public static final class Accumulates extends Classical {
+    @Override
+    public ChannelEstimator estimator(Device device) {
+      return frames -> (frame, channel) -> channel.row(0).re()[0]++;
+    }
+  }
+
+  public static final class UnusedTensor extends Learned {
+    @Override
+    public List<TensorSpec> layout() {
+      return List.of(super.layout().get(0), TensorSpec.of("spare", 1));
+    }
+
+    @Override
+    public float[] initialWeights(long seed) {
+      return Arrays.copyOf(super.initialWeights(seed), 197);
+    }
+  }
+
+  public static final class TooWide extends Learned {
+    @Override
+    public ChannelGraph graph(Ops tf, Sampling sampling) {
+      return new GridGraph(
+          tf,
+          layout(),
+          sampling,
+          (pilots, weights) -> tf.concat(List.of(pilots, pilots), tf.constant(2)));
     }
   }
 }

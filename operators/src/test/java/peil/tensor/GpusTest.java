@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.tensorflow.exceptions.TensorFlowException;
-import peil.adaptation.internal.ReceiverProbe;
-import peil.tensor.internal.DeviceProbe;
+import peil.adaptation.internal.ShippedNetworksCheck;
+import peil.tensor.internal.DeviceCheck;
 
 class GpusTest {
   @Test
@@ -17,13 +17,13 @@ class GpusTest {
 
   @Test
   void theProbeRunsEveryReceiversWholeGraphAndItsGradient() {
-    assertThat(Gpus.probes()).singleElement().isInstanceOf(ReceiverProbe.class);
-    assertThat(Gpus.whyNot(Device.CPU_WHOLE_GRAPH, Gpus.probes())).isEmpty();
+    assertThat(Gpus.checks()).singleElement().isInstanceOf(ShippedNetworksCheck.class);
+    assertThat(Gpus.whyNot(Device.CPU_WHOLE_GRAPH, Gpus.checks())).isEmpty();
   }
 
   @Test
   void aDeviceThatSumsAndThenFailsIsNotTakenAndTheReasonNamesTheRemedy() {
-    DeviceProbe fails =
+    DeviceCheck fails =
         device -> {
           // In TensorFlow's words, where libdevice is missing.
           throw new TensorFlowException("JIT compilation failed.\n\t [[{{node Exp}}]]");

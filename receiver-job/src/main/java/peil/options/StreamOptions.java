@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import peil.adaptation.AdaptationSettings;
+import peil.adaptation.internal.PluginCheck;
 import peil.input.BadInputException;
 import peil.job.JobSettings;
 import peil.model.Model;
@@ -117,6 +118,9 @@ public final class StreamOptions {
                 ? ModelFiles.read(model, catalog::forModel)
                 : ModelFiles.forReceiver(model, named());
     ReceiverSpec own = weights != null ? catalog.forModel(weights) : named();
+    if (adapt != AdaptationSettings.Mode.OFF) {
+      PluginCheck.trains(own);
+    }
 
     return Checks.valid(
         () ->

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.StreamSupport;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.core.execution.SavepointFormatType;
@@ -15,6 +16,7 @@ import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.util.FlinkException;
+import peil.input.BadInputException;
 
 /** A job on the embedded cluster. */
 public final class RunningJob {
@@ -67,8 +69,17 @@ public final class RunningJob {
       if (cause == null) {
         throw new IOException("the Flink job was cancelled");
       }
-      Throwable root = org.apache.commons.lang3.exception.ExceptionUtils.getRootCause(cause);
-      throw new IOException("the Flink job failed: " + root.getMessage(), cause);
+      // Flink keeps each cause's class as the start of its message. Bad input says more than its
+      // own cause does.
+      String badInput = BadInputException.class.getName() + ": ";
+      String reason =
+          ExceptionUtils.getThrowableList(cause).stream()
+              .map(each -> String.valueOf(each.getMessage()))
+              .filter(message -> message.startsWith(badInput))
+              .findFirst()
+              .map(message -> message.substring(badInput.length()))
+              .orElse(ExceptionUtils.getRootCause(cause).getMessage());
+      throw new IOException("the Flink job failed: " + reason, cause);
     }
   }
 

@@ -1,4 +1,4 @@
-// Asks for the board and shows it. Text from a stream only ever goes in as text.
+// Asks for the dashboard's state and shows it. Text from a stream only ever goes in as text.
 import { channel, constellation, curves } from "./plots.js";
 
 const REAL_TIME = 1000;
@@ -82,33 +82,33 @@ function showFigures(timed) {
   say("latency-now", last?.latency_ms.p50?.toFixed(1) ?? "");
 }
 
-function show(board) {
-  status = board.status;
+function show(view) {
+  status = view.status;
   showStatus(status, STATUS[status]);
-  showStreams(board);
-  const own = board.windows.filter(({ window }) => !window.shadow);
-  showSer(board.windows.map(({ window }) => window), own.map(({ window }) => window), board.events);
+  showStreams(view);
+  const own = view.windows.filter(({ window }) => !window.shadow);
+  showSer(view.windows.map(({ window }) => window), own.map(({ window }) => window), view.events);
   showFigures(own);
-  constellation(board.snapshot?.constellation ?? []);
-  channel(board.snapshot?.channel_db ?? []);
-  say("channel-now", board.snapshot ? `frame ${board.snapshot.index}, ${board.snapshot.prb} PRB` : "");
-  say("rejected", board.rejected);
-  list("rejects", board.rejects.map((reject) => `${reject.topic} offset ${reject.offset}: ${reject.reason}`).reverse(), "None.");
-  const told = board.events.filter(({ event }) => event !== "kept" && event !== "skipped");
+  constellation(view.snapshot?.constellation ?? []);
+  channel(view.snapshot?.channel_db ?? []);
+  say("channel-now", view.snapshot ? `frame ${view.snapshot.index}, ${view.snapshot.prb} PRB` : "");
+  say("rejected", view.rejected);
+  list("rejects", view.rejects.map((reject) => `${reject.topic} offset ${reject.offset}: ${reject.reason}`).reverse(), "None.");
+  const told = view.events.filter(({ event }) => event !== "kept" && event !== "skipped");
   list("events", told.map((e) => `Frame ${e.frame ?? "-"}: ${e.event}, model ${e.model_version}: ${e.reason}`).reverse(), "Nothing so far.");
 }
 
 async function refresh() {
-  let board;
+  let view;
   try {
     const url = "board.json?stream=" + encodeURIComponent(element("streams").value);
-    board = await (await fetch(url, { signal: AbortSignal.timeout(5000) })).json();
+    view = await (await fetch(url, { signal: AbortSignal.timeout(5000) })).json();
   } catch {
     // A run that has ended takes its server with it, which is no fault.
     if (status !== "ENDED") showStatus("disconnected", "Disconnected: peil does not answer");
   }
   setTimeout(refresh, 500);
-  if (board) show(board);
+  if (view) show(view);
 }
 
 refresh();

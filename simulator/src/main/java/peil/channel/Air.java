@@ -2,6 +2,8 @@ package peil.channel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntPredicate;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -25,6 +27,7 @@ public final class Air {
   private final Bandwidth bandwidth;
   private final List<Port> ports = new ArrayList<>();
   private final ComplexVector tone;
+  private final Site site;
 
   private UniformRandomProvider random;
   private boolean trainAnywhere;
@@ -35,13 +38,16 @@ public final class Air {
     this.bandwidth = bandwidth;
     this.random = random;
     ports.add(new Port(bandwidth));
+    site = new Site(bandwidth);
     tone = new ComplexVector(bandwidth.samplesPerFrame());
   }
 
   /** Makes the next frame independent of all before it, as if caught in mid-transmission. */
   public void restart(UniformRandomProvider newRandom) {
     random = newRandom;
+    site.restart();
     ports.forEach(port -> port.fading = null);
+    ports.forEach(port -> port.lastSymbol.clear());
     ComplexVector lastSymbol = ports.get(0).lastSymbol;
     trainAnywhere = true;
     phase = 2 * Math.PI * random.nextDouble();
@@ -63,6 +69,16 @@ public final class Air {
    * @param occupancy the chance that a resource block carries data, on a link that is not plain
    */
   public Transmission send(Link link, Conditions conditions, int frameNumber, double occupancy) {
+    return send(
+        link,
+        conditions,
+        frameNumber,
+        link.plain() ? OptionalDouble.empty() : OptionalDouble.of(occupancy));
+  }
+
+  /** Without an occupancy the link is plain, and no block is drawn. */
+  Transmission send(Link link, Conditions conditions, int frameNumber, OptionalDouble occupancy) {
+    conditions.faults().forEach(fault -> fault.check(bandwidth));
     if (link.bandwidth() != bandwidth) {
       throw new IllegalArgumentException("the link's bandwidth is not " + bandwidth.prb() + " PRB");
     }
@@ -73,26 +89,27 @@ public final class Air {
     used.forEach(port -> port.tune(conditions.profile(), random, trainAnywhere));
     Port first = ports.get(0);
     byte[] symbols = randomSymbols(link.modulation());
-    if (link.plain()) {
+    site.seed(symbols);
+    if (occupancy.isEmpty()) {
       ResourceMapper.map(link, symbols, first.sent);
     } else {
       double[] draws = random.doubles(bandwidth.prb()).toArray();
+      IntPredicate occupied = block -> draws[block] < occupancy.getAsDouble();
       CellMapper.map(
-          link,
-          symbols,
-          frameNumber,
-          block -> draws[block] < occupancy,
-          used.stream().map(port -> port.sent).toList());
+          link, symbols, frameNumber, occupied, used.stream().map(port -> port.sent).toList());
       if (link.load() == Load.UNKNOWN) {
-        SentSymbols.markEmpty(link, symbols, block -> draws[block] < occupancy);
+        SentSymbols.markEmpty(link, symbols, occupied);
       }
     }
+    Impairment.Signal signal = site.transmit(link, frameNumber, conditions, used);
     used.forEach(port -> port.send(conditions.speedKmh()));
     if (link.ports() == 2) {
       first.samples.addScaled(ports.get(1).samples, 1);
     }
+    site.propagate(signal);
     offsetCarrier(conditions.cfoHz(), first.samples, first.channel);
     addNoise(first.samples, conditions.noisePower(), random);
+    site.receive(signal);
     return new Transmission(link, conditions, symbols, first.samples, first.channel);
   }
 

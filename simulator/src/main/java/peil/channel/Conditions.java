@@ -1,5 +1,6 @@
 package peil.channel;
 
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -7,7 +8,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param snrDb mean symbol energy over noise per resource element, across the fading ensemble
  */
-public record Conditions(Profile profile, double speedKmh, double snrDb, double cfoHz) {
+public record Conditions(
+    Profile profile, double speedKmh, double snrDb, double cfoHz, List<Fault> faults) {
   public static final double MAX_SPEED_KMH = 1000;
   public static final double MIN_SNR_DB = -50;
   public static final double MAX_SNR_DB = 200;
@@ -17,6 +19,12 @@ public record Conditions(Profile profile, double speedKmh, double snrDb, double 
 
   public Conditions {
     check(speedKmh, snrDb, cfoHz);
+    faults = List.copyOf(faults);
+  }
+
+  /** Without faults. */
+  public Conditions(Profile profile, double speedKmh, double snrDb, double cfoHz) {
+    this(profile, speedKmh, snrDb, cfoHz, List.of());
   }
 
   /** Throws an {@link IllegalArgumentException} for values that cannot be simulated. */

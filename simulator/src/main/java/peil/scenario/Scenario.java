@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import peil.channel.Fault;
 import peil.channel.Profile;
 import peil.message.Frame;
 import peil.ofdm.Link;
@@ -67,8 +68,20 @@ public record Scenario(long seed, List<StreamPlan> streams) {
 
   /** A run of frames under the same conditions. Without a CFO, one is drawn for the segment. */
   public record Segment(
-      long frames, Profile profile, double speedKmh, double snrDb, OptionalDouble cfoHz) {
+      long frames,
+      Profile profile,
+      double speedKmh,
+      double snrDb,
+      OptionalDouble cfoHz,
+      List<Fault> faults) {
+    /** Without faults. */
+    public Segment(
+        long frames, Profile profile, double speedKmh, double snrDb, OptionalDouble cfoHz) {
+      this(frames, profile, speedKmh, snrDb, cfoHz, List.of());
+    }
+
     public Segment {
+      faults = List.copyOf(faults);
       if (frames < 1) {
         throw new IllegalArgumentException("a segment needs at least one frame");
       }

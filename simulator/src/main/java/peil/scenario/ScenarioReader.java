@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import peil.channel.Conditions;
+import peil.channel.Fault;
 import peil.channel.Profile;
 import peil.input.BadInputException;
 import peil.input.TextFile;
@@ -47,14 +48,17 @@ public final class ScenarioReader {
           "clock_ppm",
           "timing_offset_us");
   private static final List<String> SEGMENT_KEYS =
-      List.of("frames", "channel", "taps", "speed_kmh", "snr_db", "cfo_hz");
+      Stream.concat(
+              Stream.of("frames", "channel", "taps", "speed_kmh", "snr_db", "cfo_hz"),
+              FaultKeys.KEYS.stream())
+          .toList();
   private static final List<String> TAP_KEYS = List.of("delay_ns", "power_db");
 
   private ScenarioReader() {}
 
   /** The keys of every level. */
   static List<String> allKeys() {
-    return Stream.of(SCENARIO_KEYS, STREAM_KEYS, SEGMENT_KEYS, TAP_KEYS)
+    return Stream.of(SCENARIO_KEYS, STREAM_KEYS, SEGMENT_KEYS, TAP_KEYS, FaultKeys.ITEM_KEYS)
         .flatMap(List::stream)
         .toList();
   }
@@ -70,6 +74,22 @@ public final class ScenarioReader {
     } catch (BadInputException e) {
       throw YamlTypos.explain(name, text, e, mended -> scenario(name, mended));
     }
+  }
+
+  /** Reads a segment's fault keys alone, such as {@code iq_gain_db: 1, linewidth_hz: 100}. */
+  public static List<Fault> parseFaults(String name, String text, Bandwidth bandwidth) {
+
+    String mapping =
+        text.strip().startsWith("{") || text.strip().contains("\n") ? text : "{" + text + "}";
+    try {
+      return faults(name, mapping, bandwidth);
+    } catch (BadInputException e) {
+      throw YamlTypos.explain(name, mapping, e, mended -> faults(name, mended, bandwidth));
+    }
+  }
+
+  private static List<Fault> faults(String name, String mapping, Bandwidth bandwidth) {
+    return FaultKeys.read(YamlMap.parse(name, mapping, FaultKeys.KEYS), bandwidth);
   }
 
   private static Scenario scenario(String name, String text) {
@@ -107,13 +127,16 @@ public final class ScenarioReader {
         throw yaml.error(key, "needs 'sync: true'");
       }
     }
+    String id = yaml.value("id", Frame::checkStream);
+    Bandwidth bandwidth =
+        yaml.value(
+            "prb",
+            whole(Long.MIN_VALUE, Long.MAX_VALUE).andThen(Bandwidth::ofPrb),
+            Bandwidth.PRB_50);
     return new StreamPlan(
-        yaml.value("id", Frame::checkStream),
+        id,
         new Link(
-            yaml.value(
-                "prb",
-                whole(Long.MIN_VALUE, Long.MAX_VALUE).andThen(Bandwidth::ofPrb),
-                Bandwidth.PRB_50),
+            bandwidth,
             yaml.value("modulation", Modulation::parse, Modulation.QAM16),
             yaml.value("cell_id", whole(0, Link.CELL_IDS - 1), 0L).intValue(),
             0,
@@ -122,12 +145,12 @@ public final class ScenarioReader {
         yaml.value("send_symbols", YamlMap::flag, true),
         yaml.value("trainable_every", whole(0, MAX_FRAMES), 1L),
         yaml.list("segments", MAX_SEGMENTS, SEGMENT_KEYS).stream()
-            .map(ScenarioReader::segment)
+            .map(segment -> segment(segment, bandwidth))
             .toList(),
         radio);
   }
 
-  private static Segment segment(YamlMap yaml) {
+  private static Segment segment(YamlMap yaml, Bandwidth bandwidth) {
     long frames = yaml.value("frames", whole(1, MAX_FRAMES));
     Profile profile = profile(yaml);
     boolean needsSpeed = profile.moves() || yaml.has("speed_kmh");
@@ -139,7 +162,8 @@ public final class ScenarioReader {
         yaml.value(
             "cfo_hz",
             number(-Conditions.MAX_CFO_HZ, Conditions.MAX_CFO_HZ).andThen(OptionalDouble::of),
-            OptionalDouble.empty()));
+            OptionalDouble.empty()),
+        FaultKeys.read(yaml, bandwidth));
   }
 
   private static Profile profile(YamlMap yaml) {

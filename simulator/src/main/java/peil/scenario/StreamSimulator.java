@@ -43,7 +43,9 @@ final class StreamSimulator implements FrameSource {
       }
       Segment segment = segments.next();
       double cfoHz = segment.cfoHz().orElse(Conditions.randomCfoHz(offsets));
-      conditions = new Conditions(segment.profile(), segment.speedKmh(), segment.snrDb(), cfoHz);
+      conditions =
+          new Conditions(
+              segment.profile(), segment.speedKmh(), segment.snrDb(), cfoHz, segment.faults());
       leftInSegment = segment.frames();
     }
     Transmission sent =

@@ -138,6 +138,14 @@ final class YamlMap {
         .toList();
   }
 
+  /** As {@link #list}, but it may be absent or empty. */
+  List<YamlMap> optionalList(String key, int max, List<String> keys) {
+    return !has(key)
+            || (entry(key).getValueNode() instanceof SequenceNode list && list.getValue().isEmpty())
+        ? List.of()
+        : list(key, max, keys);
+  }
+
   static Function<String, Double> number(double min, double max) {
     return text -> decimal(text, BigDecimal.valueOf(min), BigDecimal.valueOf(max)).doubleValue();
   }

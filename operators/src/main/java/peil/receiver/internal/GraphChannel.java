@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.tensorflow.Graph;
 import org.tensorflow.Result;
 import org.tensorflow.Session;
+import org.tensorflow.ndarray.Shape;
 import org.tensorflow.ndarray.buffer.FloatDataBuffer;
 import peil.frontend.Pilots;
 import peil.graph.ChannelGraph;
@@ -63,6 +64,20 @@ public final class GraphChannel extends LearnedChannel {
             .fetch(estimate.cfoHz());
     estimate.feed(pattern, places.stream().map(i -> frames.get(i).values()).toList(), runner);
     try (Result result = runner.run()) {
+      Shape shape = Shape.of(places.size(), Bandwidth.SYMBOLS, pattern.bandwidth().subcarriers());
+      if (!result.get(0).shape().equals(shape)
+          || !result.get(1).shape().equals(shape)
+          || result.get(2).size() != places.size()) {
+        throw new IllegalArgumentException(
+            "expected each part of the channel as "
+                + shape
+                + " and one CFO for each frame; found "
+                + result.get(0).shape()
+                + ", "
+                + result.get(1).shape()
+                + " and "
+                + result.get(2).shape());
+      }
       FloatDataBuffer re = result.get(0).asRawTensor().data().asFloats();
       FloatDataBuffer im = result.get(1).asRawTensor().data().asFloats();
       FloatDataBuffer cfos = result.get(2).asRawTensor().data().asFloats();

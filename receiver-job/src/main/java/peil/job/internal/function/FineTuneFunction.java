@@ -243,9 +243,32 @@ public final class FineTuneFunction
         policy.adopt(stream, published.model(), published.chosen());
       }
       if (!streams.has(id)) {
-        policy.restore(stream);
+        restore();
       }
       entry = streams.enter(id, now);
+    }
+
+    /** Says so if that costs the stream a model, as when an option was forgotten. */
+    private void restore() {
+      Model saved = stream.model();
+      policy.restore(stream);
+      if (saved.version() > 1 && !saved.architecture().equals(stream.model().architecture())) {
+        report(
+            AdaptationPolicy.note(
+                stream,
+                Decision.Kind.RESTARTED,
+                "version "
+                    + saved.version()
+                    + " is for "
+                    + saved.architecture()
+                    + ", so it takes this job's starting model; with that receiver again, `peil"
+                    + " model rollback --to "
+                    + saved.version()
+                    + "` brings it back"),
+            null,
+            context,
+            out);
+      }
     }
 
     void act(Decision decision) {

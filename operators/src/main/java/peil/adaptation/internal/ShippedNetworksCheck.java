@@ -18,7 +18,7 @@ import peil.ofdm.ResourceMapper;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverCatalog;
 import peil.tensor.Device;
-import peil.tensor.internal.DeviceProbe;
+import peil.tensor.internal.DeviceCheck;
 import peil.training.Example;
 import peil.training.Loss;
 
@@ -26,14 +26,14 @@ import peil.training.Loss;
  * Decodes a frame and takes a training step with each network, and holds the results against the
  * CPU's. TensorFlow compiles some of their operations for a GPU only when they first run.
  */
-public final class ReceiverProbe implements DeviceProbe {
+public final class ShippedNetworksCheck implements DeviceCheck {
   /** Wide enough for TensorFloat-32. */
   private static final double TOLERANCE = 0.1;
 
   private static final Link LINK = new Link(Bandwidth.PRB_6, Modulation.QPSK, 0, 0);
 
   /** For {@link java.util.ServiceLoader}. */
-  public ReceiverProbe() {}
+  public ShippedNetworksCheck() {}
 
   @Override
   public void run(Device device) {

@@ -6,13 +6,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import peil.tensor.Device;
 
-class ReceiverProbeTest {
+class ShippedNetworksCheckTest {
   @ParameterizedTest
   @ValueSource(floats = {0, 1.2f, Float.NaN})
   void aDeviceThatDisagreesWithTheCpuFails(float result) {
     assertThatThrownBy(
             () ->
-                ReceiverProbe.compare(
+                ShippedNetworksCheck.compare(
                     "a gradient",
                     on -> new float[] {on.wholeGraph() ? result : 1},
                     Device.CPU_WHOLE_GRAPH))
