@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
+import peil.frontend.Pilots;
 import peil.frontend.internal.PortPilots;
 import peil.model.Model;
 import peil.ofdm.ComplexVector;
@@ -34,13 +35,16 @@ final class PilotReceiver implements Receiver {
   public IntFunction<Decoded> receive(List<Observation> frames) {
     // Each port's pilots go through the same estimator, as a frame of their own.
     List<PortPilots> ports = new ArrayList<>();
+    List<Pilots> pilots = new ArrayList<>();
     int[] firstPorts = new int[frames.size()];
     for (int i = 0; i < frames.size(); i++) {
       firstPorts[i] = ports.size();
-      ports.addAll(PortPilots.of(frames.get(i)));
+      for (PortPilots port : PortPilots.of(frames.get(i))) {
+        ports.add(port);
+        pilots.add(port.pilots());
+      }
     }
-    ChannelEstimator.Estimates estimates =
-        estimator.estimate(ports.stream().map(PortPilots::pilots).toList());
+    ChannelEstimator.Estimates estimates = estimator.estimate(pilots);
     long modelVersion = estimator.modelVersion();
     return i -> {
       List<Grid> channels = detector.channels(frames.get(i).link());

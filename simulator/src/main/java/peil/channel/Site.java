@@ -19,6 +19,9 @@ final class Site {
   /** In the order in which they act, at each place. */
   private final List<Kind<?>> kinds;
 
+  /** Those that the frame at hand needs: none on most streams. */
+  private List<Kind<?>> active = List.of();
+
   private @Nullable UniformRandomProvider random;
 
   Site(Bandwidth bandwidth) {
@@ -54,16 +57,20 @@ final class Site {
   Impairment.Signal transmit(Link link, int frameNumber, Conditions conditions, List<Port> ports) {
     Impairment.Signal signal =
         new Impairment.Signal(link, frameNumber, conditions, ports, Objects.requireNonNull(random));
-    kinds.forEach(kind -> kind.transmit(signal));
+    if (conditions.faults().isEmpty()) {
+      active.forEach(kind -> kind.running = 0);
+    }
+    active = conditions.faults().isEmpty() ? List.of() : kinds;
+    active.forEach(kind -> kind.transmit(signal));
     return signal;
   }
 
   void propagate(Impairment.Signal signal) {
-    kinds.forEach(kind -> kind.propagate(signal));
+    active.forEach(kind -> kind.propagate(signal));
   }
 
   void receive(Impairment.Signal signal) {
-    kinds.forEach(kind -> kind.receive(signal));
+    active.forEach(kind -> kind.receive(signal));
   }
 
   /** The faults of one class in the frame at hand, each with its impairment. */
