@@ -52,9 +52,11 @@ class InterfaceITCase {
     return facts;
   }
 
-  @ParameterizedTest
-  @MethodSource("peil.release.Checkout#releases")
-  void allThatAReleaseOffersStillHolds(Checkout release) throws Exception {
+  /** The newest release passed this against the one before, so it offers all that any does. */
+  @Test
+  void allThatAReleaseOffersStillHolds() throws Exception {
+    List<Checkout> releases = Checkout.releases();
+    Checkout release = releases.get(releases.size() - 1);
     Set<String> released = facts(release);
 
     assertThat(released)

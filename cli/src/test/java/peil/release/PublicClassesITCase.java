@@ -10,6 +10,7 @@ import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
 import japicmp.model.JApiCompatibilityChangeType;
+import japicmp.model.JApiHasAccessModifier;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -107,6 +108,18 @@ class PublicClassesITCase {
     type.getConstructors().forEach(each -> parts.put(each, ", a constructor"));
     type.getMethods().forEach(each -> parts.put(each, "." + each.getName() + "()"));
     type.getFields().forEach(each -> parts.put(each, "." + each.getName()));
+    // japicmp also reports members that no other package could reach.
+    parts
+        .keySet()
+        .removeIf(
+            part ->
+                !(part instanceof JApiClass)
+                    && part instanceof JApiHasAccessModifier member
+                    && member
+                        .getAccessModifier()
+                        .getOldModifier()
+                        .filter(access -> access.getLevel() < AccessModifier.PROTECTED.getLevel())
+                        .isPresent());
     // A new Protobuf field adds getters to an interface that only generated classes implement.
     boolean generated = type.getFullyQualifiedName().matches("peil\\.message\\.wire\\..*OrBuilder");
     List<String> breaks = new ArrayList<>();

@@ -43,10 +43,13 @@ public record Evidence(
 
   /** Measures a decoded frame; {@code labels} are symbols that may be trained on. */
   public static Evidence of(long index, boolean last, Decoded decoded, byte @Nullable [] labels) {
-    Example example = labels == null ? null : new Example(decoded.observed(), labels);
-    return labels == null || example == null || example.elements().size() == 0
-        ? measure(index, last, decoded, 0, null)
-        : measure(index, last, decoded, agreement(decoded, labels), example.encode());
+    if (labels != null) {
+      Example example = new Example(decoded.observed(), labels);
+      if (example.elements().size() > 0) {
+        return measure(index, last, decoded, agreement(decoded, labels), example.encode());
+      }
+    }
+    return measure(index, last, decoded, 0, null);
   }
 
   /**

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
 import peil.ofdm.Modulation;
@@ -104,5 +105,28 @@ class BlockClassifierTest {
     ElementMap sent = ElementMap.of(link).with((symbol, block) -> Element.Data.of(modulation));
     assertThat(classify(link, sent, snrDb, 3).any(content -> !content.equals(Element.UNKNOWN)))
         .isFalse();
+  }
+
+  @Test
+  void soDoesOneThatChangesBetweenTheSlotsOrCarriesTwoLayers() {
+    Link link = link(2, 1);
+    ElementMap stated = ElementMap.of(link);
+    assertThat(
+            classify(
+                    link,
+                    stated.with(
+                        (symbol, block) -> symbol < 7 ? data(Modulation.QPSK, 0) : Element.EMPTY),
+                    30,
+                    3)
+                .sharedData())
+        .isEmpty();
+
+    ElementMap full = stated.with((symbol, block) -> data(Modulation.QAM16, 0));
+    ComplexVector layers = new TestSignal(link, full, 0, 0.01, 1).samples;
+    layers.addScaled(new TestSignal(link, full, 0, 0.01, 2).samples, 1);
+    try (Receiver receiver = ReceiverKind.PEIL_WIENER.open(null, 3)) {
+      Decoded decoded = receiver.receive(layers, link);
+      assertThat(decoded.everywhere().elements(decoded.observed()).sharedData()).isEmpty();
+    }
   }
 }
