@@ -82,7 +82,7 @@ public final class ReceiverCatalog {
   }
 
   /** The receiver that a model names, if it is here. The model may still not fit it. */
-  public Optional<ReceiverSpec> find(Model model) {
+  private Optional<ReceiverSpec> find(Model model) {
     return Optional.ofNullable(receivers.get(model.architecture()));
   }
 

@@ -1,7 +1,6 @@
 package peil.ofdm.internal;
 
 import peil.ofdm.ComplexVector;
-import peil.ofdm.GoldSequence;
 
 /**
  * The values of the cell-specific reference signals (TS 36.211 6.10.1.1), which all ports share.
@@ -14,8 +13,8 @@ public final class ReferenceSignals {
 
   /** Writes those of symbol {@code l} of a slot, two for each resource block. */
   public static void fill(int cellId, int slot, int l, CyclicPrefix prefix, ComplexVector values) {
-    GoldSequence c =
-        new GoldSequence(
+    GoldRegisters c =
+        new GoldRegisters(
             1024 * (7 * (slot + 1) + l + 1) * (2 * cellId + 1)
                 + 2 * cellId
                 + (prefix == CyclicPrefix.NORMAL ? 1 : 0));
