@@ -71,8 +71,9 @@ final class AdaptCommand implements Callable<Integer> {
     DecoderSettings decoder = streams.decoder();
     AdaptationSettings adaptation = streams.adaptation();
     int windowFrames = streams.windowFrames();
-    if (!decoder.own().learned()) {
-      throw new BadInputException(decoder.own().label() + " has no weights to adapt");
+    if (!decoder.hasModel()) {
+      throw new BadInputException(
+          decoder.own().label() + " has no weights to adapt; --site on gives it a site profile");
     }
     ReceiverChecks.bandwidths(decoder, scenario);
     ReceiverChecks.weights(decoder, terminal);

@@ -28,7 +28,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "model",
-    description = "List, export, push or roll back the models of a running job.",
+    description = "List, show, export, push or roll back the models of a running job.",
     synopsisSubcommandLabel = "COMMAND")
 final class ModelCommand {
   /** The job to talk to, and which of its streams. */
@@ -117,6 +117,41 @@ final class ModelCommand {
   }
 
   @Command(
+      name = "show",
+      description = "Say what a model's site profile holds: a stream's, or a file's.")
+  int show(
+      @Parameters(
+              paramLabel = "FILE",
+              arity = "0..1",
+              description = "Without one, the job is asked.")
+          @Nullable Path file,
+      @Option(names = "--model-version", paramLabel = "N", description = "Default: the newest.")
+          @Nullable Long version,
+      @Mixin Target target,
+      @Mixin Terminal terminal)
+      throws IOException, InterruptedException {
+    if (file != null) {
+      if (version != null || target.stream != null) {
+        throw new BadInputException(
+            "a file holds one model, so it takes neither --stream nor --model-version");
+      }
+      ModelTable.show(
+          null, ModelFiles.read(file, ReceiverCatalog.onClassPath()::checkIfKnown), terminal);
+      return Peil.DONE;
+    }
+    try (ModelDesk desk = target.open(terminal)) {
+      ModelDesk.Version newest = newest(target.history(desk));
+      long wanted = Objects.requireNonNullElse(version, newest.modelVersion());
+      ModelTable.show(
+          newest.stream(),
+          desk.model(newest.stream(), wanted).orElseThrow(() -> gone(newest, wanted)),
+          terminal);
+      target.mentionGroups(desk, "this is from the one that published last", terminal);
+    }
+    return Peil.DONE;
+  }
+
+  @Command(
       name = "export",
       description = "Write a stream's model to a file, for --model or `model push`.")
   int export(
@@ -177,7 +212,7 @@ final class ModelCommand {
 
   @Command(
       name = "rollback",
-      description = "Give a stream an earlier version's weights, as its next version.")
+      description = "Give a stream an earlier version's model, as its next version.")
   int rollback(
       @Option(
               names = "--to",

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import peil.adaptation.AdaptationSettings;
 import peil.cell.Cell;
 import peil.input.BadInputException;
 import peil.job.JobSettings;
@@ -29,6 +30,8 @@ import peil.replay.CellReport;
 import peil.replay.MibCounter;
 import peil.replay.Playback;
 import peil.replay.Tuning;
+import peil.replay.internal.FirstSurvey;
+import peil.source.FrameSource;
 import peil.source.Rate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -164,15 +167,20 @@ final class ReplayCommand implements Callable<Integer> {
       ReceiverChecks.bandwidths(settings.job().decoder().all(), List.of(tuning.link().bandwidth()));
       introduce(tuning, settings.job());
       MibCounter mibs = tuning.cell() == null ? null : new MibCounter(tuning.cell(), tuning.link());
+      FirstSurvey survey = new FirstSurvey();
+      FrameSource frames =
+          waitsForSurvey(settings.job().adaptation(), recording)
+              ? survey.pacing(playback)
+              : playback;
       int accounted =
           run.run(
               settings,
               terminal,
               Set.of(recording.name()),
-              Stream.<Results>of(output, mibs).filter(Objects::nonNull).toList(),
+              Stream.<Results>of(output, mibs, survey).filter(Objects::nonNull).toList(),
               expectedFrames(recording),
               (pipeline, stop) -> {
-                Summary summary = pipeline.send(playback, rate, stop);
+                Summary summary = pipeline.send(frames, rate, stop);
                 conclude(summary, playback, loop || recording.pipe(), output);
                 return mibs == null ? summary : summary.with(mibs.report());
               });
@@ -186,6 +194,14 @@ final class ReplayCommand implements Callable<Integer> {
         ? -1
         : (long)
             (recording.samples().getAsLong() / recording.sampleRateHz() / Bandwidth.FRAME_SECONDS);
+  }
+
+  /** A radio cannot wait, and a rate is kept. */
+  private boolean waitsForSurvey(AdaptationSettings adaptation, Recording recording) {
+    return rate.equals(Rate.MAX)
+        && !recording.pipe()
+        && adaptation.mode() != AdaptationSettings.Mode.OFF
+        && adaptation.site() != AdaptationSettings.Site.OFF;
   }
 
   private void refuseToOverwrite(@Nullable Path... inputs) throws IOException {

@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import peil.message.AdaptationEvent;
 import peil.message.Reject;
+import peil.message.SiteReport;
 import peil.message.Warning;
 import peil.message.WindowReport;
 import peil.pipeline.Pipeline;
@@ -58,6 +59,11 @@ final class RunReport implements Results {
   @Override
   public void event(AdaptationEvent event) {
     table.event(event);
+  }
+
+  @Override
+  public void site(SiteReport site) {
+    table.site(site);
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import peil.adaptation.Decision;
 import peil.message.AdaptationEvent;
+import peil.message.SiteReport;
 import peil.message.WindowReport;
 import peil.pipeline.Results;
 import peil.receiver.ReceiverSpec;
@@ -23,7 +24,10 @@ final class WindowTable implements Results {
 
   /** These come with every window of training, and the model column already shows their effect. */
   private static final Set<String> ROUTINE =
-      Set.of(Decision.Kind.PUBLISHED.label(), Decision.Kind.KEPT.label());
+      Set.of(
+          Decision.Kind.PUBLISHED.label(),
+          Decision.Kind.KEPT.label(),
+          Decision.Kind.SURVEYED.label());
 
   /** These can come for thousands of streams at once, so only the first few are shown. */
   private static final Set<String> FREQUENT =
@@ -35,6 +39,11 @@ final class WindowTable implements Results {
 
   private static final int FREQUENT_SHOWN = 20;
 
+  /** A profile with the same faults at other values is shown at most this often. */
+  private static final int SITE_REPEAT_FRAMES = 1000;
+
+  private static final int MAX_SITES = 10_000;
+
   private final Terminal terminal;
   private final int streamWidth;
   private final DecoderSettings decoder;
@@ -44,6 +53,10 @@ final class WindowTable implements Results {
   private final Map<String, List<WindowReport>> rows = new HashMap<>();
 
   private final Map<String, Integer> eventsOfKind = new HashMap<>();
+
+  /** By stream, the last profile that was shown, for a bounded number of streams. */
+  private final Map<String, SiteReport> sites = new HashMap<>();
+
   private boolean headed;
 
   /** For these streams, if they are known; {@code timed} adds the latency. */
@@ -140,7 +153,7 @@ final class WindowTable implements Results {
                         " %" + Math.max(8, title(receiver).length() + 1) + "s",
                         compared.apply(receiver))));
     line.append(format(" %8s %6s %7s", ber, evm, cfo));
-    line.append(decoder.own().learned() ? format(" %6s", model) : "");
+    line.append(decoder.hasModel() ? format(" %6s", model) : "");
     return line.append(timed ? format(" %7s %7s", p50, p99) : "").toString();
   }
 
@@ -174,5 +187,31 @@ final class WindowTable implements Results {
                   ? ModelTable.origin(event.reason().replaceFirst("^" + event.event() + ": ", ""))
                   : event.reason()));
     }
+  }
+
+  @Override
+  public void site(SiteReport site) {
+    terminal.result(SiteReport.TYPE, site);
+    String stream = String.valueOf(site.stream());
+    SiteReport last = sites.get(stream);
+    if (last == null
+        || last.frame() == null
+        || site.frame() == null
+        || !withoutValues(last).equals(withoutValues(site))
+        || Math.abs(site.frame() - last.frame()) >= SITE_REPEAT_FRAMES) {
+      if (sites.size() >= MAX_SITES) {
+        sites.clear();
+      }
+      sites.put(stream, site);
+      head();
+      terminal.heading(
+          format(
+              "  %s: site%s: %s",
+              stream, site.frame() == null ? "" : " at frame " + site.frame(), site.summary()));
+    }
+  }
+
+  private static String withoutValues(SiteReport site) {
+    return site.summary().replaceAll("(?<!cell |\\d)[-+]?[\\d.]+", "");
   }
 }

@@ -3,14 +3,18 @@ package peil.experiment;
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import peil.adaptation.AdaptationSettings;
 import peil.adaptation.Decision;
+import peil.adaptation.internal.SiteReports;
 import peil.message.Frame;
 import peil.message.WindowReport;
+import peil.model.Model;
 import peil.pipeline.Results;
 import peil.pipeline.Summary;
 import peil.receiver.ReceiverKind;
@@ -43,6 +47,7 @@ public final class AdaptationRun {
       Results listener)
       throws IOException, InterruptedException {
     AdaptationRun run = new AdaptationRun();
+    Set<String> withSite = new HashSet<>();
     try (FrameSource frames = scenario.open();
         Lockstep lockstep =
             new Lockstep(
@@ -56,6 +61,13 @@ public final class AdaptationRun {
                 (stream, decision) -> {
                   run.decisions.merge(decision.kind(), 1L, Long::sum);
                   listener.event(decision.event(stream, null, Lockstep.JOB));
+                  Model model = decision.published();
+                  if (model != null && (withSite.remove(stream) || !model.site().isEmpty())) {
+                    if (!model.site().isEmpty()) {
+                      withSite.add(stream);
+                    }
+                    listener.site(SiteReports.of(stream, model, decision.frame(), Lockstep.JOB));
+                  }
                 })) {
       for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
         lockstep.accept(frame, labels.apply(frame));

@@ -46,7 +46,9 @@ final class ReceiverBank implements AutoCloseable {
 
   private Decoded decode(Contender contender, ComplexVector samples, Link link, Truth truth) {
     ReceiverSpec receiver = contender.receiver();
-    if (receiver.practical() && !receiver.is(ReceiverKind.LMMSE)) {
+    // With a site profile, lmmse runs as it does in the job.
+    if (receiver.practical()
+        && (!receiver.is(ReceiverKind.LMMSE) || contender.own(model) != null)) {
       return uninformed
           .computeIfAbsent(
               contender, unused -> receiver.open(contender.own(model), contender.refine(), device))

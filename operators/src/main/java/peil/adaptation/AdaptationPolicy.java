@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import peil.input.internal.Excerpt;
 import peil.model.Model;
+import peil.site.internal.SiteFitter;
 
 /**
  * Decides when a stream trains and which model it decodes with. It has no clock, no thread and no
@@ -51,8 +52,14 @@ public final class AdaptationPolicy {
     stream.lastIndex = frame.index();
     if (!inOrder) {
       // A repeat could otherwise be both trained on and held out.
-      stream.open.clear();
-    } else if (settings.mode() != AdaptationSettings.Mode.OFF) {
+      pause(stream);
+    }
+    if (inOrder && learnsSite()) {
+      boolean waited = stream.site.lesson(stream.model).isPresent();
+      stream.site.observe(frame, room, settings.mode() == AdaptationSettings.Mode.ALWAYS);
+      stream.siteFirst = waited ? stream.siteFirst : stream.full.isEmpty();
+    }
+    if (inOrder && learnsWeights()) {
       stream.detector.observe(frame).ifPresent(reason -> drift(stream, reason, out));
       boolean burst = burst(stream, frame);
       byte[] example = frame.example();
@@ -80,11 +87,29 @@ public final class AdaptationPolicy {
 
   /** Whether the stream is training, or would be if it had frames. */
   public boolean wantsExamples(StreamState stream) {
-    return settings.mode() == AdaptationSettings.Mode.ALWAYS || stream.patience > 0;
+    return learnsWeights()
+        && (settings.mode() == AdaptationSettings.Mode.ALWAYS || stream.patience > 0);
   }
 
-  /** Drops the open window of a stream that has ended or fallen silent. */
+  /** Whether it is gathering frames for its site profile. */
+  public boolean wantsSamples(StreamState stream) {
+    return learnsSite() && stream.site.wantsSamples();
+  }
+
+  private boolean learnsWeights() {
+    return settings.mode() != AdaptationSettings.Mode.OFF
+        && settings.site() != AdaptationSettings.Site.ONLY
+        && !base.layout().isEmpty();
+  }
+
+  private boolean learnsSite() {
+    return settings.mode() != AdaptationSettings.Mode.OFF
+        && settings.site() != AdaptationSettings.Site.OFF;
+  }
+
+  /** Drops the open windows of a stream that has ended or fallen silent. */
   public void pause(StreamState stream) {
+    stream.site.pause();
     stream.open.clear();
   }
 
@@ -92,9 +117,10 @@ public final class AdaptationPolicy {
     stream.lastIndex = 0;
     stream.detector = new DriftDetector();
     stream.usualNoise = Double.NaN;
+    stream.site = stream.site.restarted();
     stop(stream);
     Model starting = starting(stream);
-    boolean changes = !starting.sameWeights(stream.model);
+    boolean changes = !starting.decodesLike(stream.model);
     if (changes) {
       replace(
           stream,
@@ -116,6 +142,7 @@ public final class AdaptationPolicy {
   private static void drift(StreamState stream, String reason, Consumer<Decision> out) {
     stream.patience = PATIENCE;
     stream.open.clear();
+    stream.site.changed();
     out.accept(decision(stream, Decision.Kind.DRIFT, reason, false, null));
   }
 
@@ -157,10 +184,11 @@ public final class AdaptationPolicy {
     out.accept(decision(stream, Decision.Kind.SKIPPED, reason, false, null));
   }
 
-  /** The window that waits for a verdict. */
+  /** The window that has waited longest for a verdict. */
   public Optional<Lesson> lesson(StreamState stream) {
-    if (stream.full.isEmpty()) {
-      return Optional.empty();
+    Optional<Lesson> site = stream.site.lesson(stream.model);
+    if (stream.full.isEmpty() || (site.isPresent() && stream.siteFirst)) {
+      return site;
     }
     if (stream.candidate == null) {
       stream.candidate = CandidateModel.of(stream.model);
@@ -171,20 +199,58 @@ public final class AdaptationPolicy {
 
   /** Acts on a verdict, unless the stream has moved on from its lesson. */
   public void conclude(StreamState stream, Verdict verdict, Consumer<Decision> out) {
-    if (stream.full.isEmpty() || verdict.lesson != stream.windows) {
-      return;
+    if (stream.site.awaits(verdict)) {
+      concludeSite(stream, verdict, out);
+    } else if (!stream.full.isEmpty() && verdict.lesson == stream.windows) {
+      concludeWeights(stream, verdict, out);
     }
+  }
+
+  private void concludeSite(StreamState stream, Verdict verdict, Consumer<Decision> out) {
+    Model winner = verdict.winner;
+    boolean first = !stream.site.surveyed;
+    boolean otherFaults =
+        winner != null
+            && SiteFitter.findings(winner.site().faults())
+                != SiteFitter.findings(stream.model.site().faults());
+    if (winner != null) {
+      Model next = stream.model.withSite(winner.site());
+      stream.tuned = !next.decodesLike(starting(stream));
+      stream.model =
+          next.as(next.version() + 1, next.version(), "site profile at frame " + stream.lastIndex);
+      out.accept(decision(stream, Decision.Kind.PUBLISHED, verdict.reason, true, verdict));
+    }
+    if (otherFaults) {
+      // What the weights were about to learn, and the residual's level, belong to the old profile.
+      stream.open.clear();
+      stream.full = List.of();
+      stream.candidate = null;
+      stream.detector.forget();
+      stream.usualNoise = Double.NaN;
+    }
+    stream.site.conclude(
+        otherFaults,
+        verdict.skipped,
+        !stream.model.site().isEmpty() || settings.mode() == AdaptationSettings.Mode.ALWAYS);
+    if (first) {
+      out.accept(note(stream, Decision.Kind.SURVEYED, verdict.reason));
+    }
+  }
+
+  private void concludeWeights(StreamState stream, Verdict verdict, Consumer<Decision> out) {
+    stream.siteFirst = true;
     stream.full = List.of();
     stream.candidate = verdict.candidate;
     Model winner = verdict.winner;
     if (winner != null) {
       boolean tuned = !winner.sameWeights(starting(stream));
+      Model next = winner.withSite(stream.model.site());
       replace(
           stream,
-          winner,
+          next,
           stream.model.version(),
           (tuned ? "fine-tuned" : "the starting model again,") + " at frame " + stream.lastIndex,
-          tuned);
+          !next.decodesLike(starting(stream)));
       stream.patience = PATIENCE;
     }
     if (verdict.skipped) {
@@ -227,6 +293,11 @@ public final class AdaptationPolicy {
     String origin =
         rollback ? "rolled back to version " + chosen.version() : "pushed: " + chosen.origin();
     stop(stream);
+    if (stream.site.surveyed && settings.mode() != AdaptationSettings.Mode.ALWAYS) {
+      stream.site.rest();
+    } else {
+      stream.site.drop();
+    }
     stream.chosen = chosen;
     replace(
         stream, chosen, rollback ? chosen.parentVersion() : stream.model.version(), origin, false);
@@ -238,7 +309,8 @@ public final class AdaptationPolicy {
   public void adopt(StreamState stream, Model later, boolean chosenByUser) {
     stream.model = later;
     stream.chosen = chosenByUser ? later : stream.chosen;
-    stream.tuned = !later.sameWeights(starting(stream));
+    stream.tuned = !later.decodesLike(starting(stream));
+    stream.site.drop();
     stream.candidate = null;
     stream.full = List.of();
     stream.detector.forget();
@@ -251,12 +323,16 @@ public final class AdaptationPolicy {
   public void restore(StreamState stream) {
     boolean sameNetwork = stream.model.architecture().equals(base.architecture());
     if (!sameNetwork
-        || (!stream.tuned && stream.chosen == null && !stream.model.sameWeights(base))) {
+        || (!stream.tuned && stream.chosen == null && !stream.model.decodesLike(base))) {
+      stream.site = stream.site.restarted();
       stop(stream);
       stream.chosen = null;
       replace(stream, base, stream.model.version(), "the job's starting model", false);
-    } else if (settings.mode() == AdaptationSettings.Mode.OFF) {
+    } else if (!learnsWeights()) {
       stop(stream);
+    }
+    if (!learnsSite()) {
+      stream.site.drop();
     }
   }
 

@@ -8,8 +8,10 @@ import java.io.Serializable;
  * @param windowFrames the trainable frames in a window; the last quarter is held out
  * @param steps Adam's steps on each window
  * @param rate Adam's learning rate
+ * @param site whether streams learn a site profile
  */
-public record AdaptationSettings(Mode mode, Labels labels, int windowFrames, int steps, double rate)
+public record AdaptationSettings(
+    Mode mode, Labels labels, int windowFrames, int steps, double rate, Site site)
     implements Serializable {
   public static final int MIN_WINDOW_FRAMES = 16;
   public static final int MAX_WINDOW_FRAMES = 1024;
@@ -33,6 +35,21 @@ public record AdaptationSettings(Mode mode, Labels labels, int windowFrames, int
     DECISIONS
   }
 
+  /** What a stream learns. */
+  public enum Site {
+    /** Its weights alone. */
+    OFF,
+    /** Its site profile and its weights. */
+    ON,
+    /** Its site profile alone. */
+    ONLY
+  }
+
+  /** For the weights alone. */
+  public AdaptationSettings(Mode mode, Labels labels, int windowFrames, int steps, double rate) {
+    this(mode, labels, windowFrames, steps, rate, Site.OFF);
+  }
+
   public AdaptationSettings {
     if (windowFrames < MIN_WINDOW_FRAMES || windowFrames > MAX_WINDOW_FRAMES) {
       throw new IllegalArgumentException(
@@ -53,6 +70,10 @@ public record AdaptationSettings(Mode mode, Labels labels, int windowFrames, int
   }
 
   public AdaptationSettings with(Mode newMode) {
-    return new AdaptationSettings(newMode, labels, windowFrames, steps, rate);
+    return new AdaptationSettings(newMode, labels, windowFrames, steps, rate, site);
+  }
+
+  public AdaptationSettings withSite(Site newSite) {
+    return new AdaptationSettings(mode, labels, windowFrames, steps, rate, newSite);
   }
 }

@@ -4,8 +4,11 @@ import org.jspecify.annotations.Nullable;
 import peil.equalizer.internal.EqualizedElement;
 import peil.frontend.Observation;
 import peil.frontend.PilotNoise;
+import peil.message.Frame;
+import peil.message.FrameCodec;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
+import peil.ofdm.PilotPattern;
 import peil.ofdm.internal.Element;
 import peil.ofdm.internal.ElementMap;
 import peil.ofdm.internal.SentSymbols;
@@ -23,6 +26,10 @@ import peil.training.Example;
  * @param agreement the share of the labels that lie in the quadrant of their decision
  * @param example an encoded {@link Example} or {@link UnlabelledFrame}, if the frame may be trained
  *     on
+ * @param misfit what decoding leaves unexplained in symbols with pilots, which any fault raises; 0
+ *     if no site profile is learned
+ * @param samples the frame as a message, without its sent symbols, if a site profile may be learned
+ *     from it
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Evidence(
@@ -32,9 +39,48 @@ public record Evidence(
     double noise,
     double power,
     double agreement,
-    byte @Nullable [] example) {
+    byte @Nullable [] example,
+    double misfit,
+    byte @Nullable [] samples) {
   /** Symbols without pilots: between two pilot rows in each slot, and past the last row. */
   private static final int[] MEASURED_SYMBOLS = {2, 9, 13};
+
+  /** Every third frame is enough for a site profile, and sees more of the fading. */
+  private static final int SAMPLED = 3;
+
+  /** With nothing for a site profile. */
+  public Evidence(
+      long index,
+      boolean last,
+      double residual,
+      double noise,
+      double power,
+      double agreement,
+      byte @Nullable [] example) {
+    this(index, last, residual, noise, power, agreement, example, 0, null);
+  }
+
+  /** With what a site profile needs; {@code frame} is null if no samples are wanted. */
+  public Evidence withSite(Decoded decoded, @Nullable Frame frame) {
+    double left =
+        decoded
+            .everywhere()
+            .residual(decoded.observed().link(), PilotPattern.symbol(1 + (int) (index % 2)));
+    return new Evidence(
+        index,
+        last,
+        residual,
+        noise,
+        power,
+        agreement,
+        example,
+        left + noise,
+        frame == null || index % SAMPLED != 0
+            ? null
+            : FrameCodec.encode(
+                new Frame(
+                    frame.stream(), index, 0, frame.link(), frame.samples(), null, false, false)));
+  }
 
   /** For a frame that only shows that its stream is alive. */
   public static Evidence none(long index, boolean last) {
@@ -44,7 +90,7 @@ public record Evidence(
   /** Measures a decoded frame; {@code labels} are symbols that may be trained on. */
   public static Evidence of(long index, boolean last, Decoded decoded, byte @Nullable [] labels) {
     if (labels != null) {
-      Example example = new Example(decoded.observed(), labels);
+      Example example = new Example(EstimatorView.of(decoded), labels);
       if (example.elements().size() > 0) {
         return measure(index, last, decoded, agreement(decoded, labels), example.encode());
       }
@@ -60,7 +106,7 @@ public record Evidence(
     boolean data =
         decoded.everywhere().elements(decoded.observed()).any(Element.Data.class::isInstance);
     return measure(
-        index, last, decoded, 1, data ? UnlabelledFrame.encode(decoded.observed()) : null);
+        index, last, decoded, 1, data ? UnlabelledFrame.encode(EstimatorView.of(decoded)) : null);
   }
 
   private static Evidence measure(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import peil.model.Model;
@@ -12,14 +13,15 @@ import peil.receiver.ChannelEstimator;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverCatalog;
 import peil.receiver.ReceiverSpec;
+import peil.site.SiteProfile;
 import peil.tensor.Device;
 import peil.training.Adam;
 import peil.training.Example;
 import peil.training.Loss;
 
 /**
- * Trains on the first three quarters of a window, and judges the result on the rest. It keeps
- * nothing from one window to the next, so one serves many streams. Not thread-safe.
+ * Trains on the first part of a window, and judges the result on the rest. It keeps nothing from
+ * one window to the next, so one serves many streams. Not thread-safe.
  */
 public final class FineTuner implements AutoCloseable {
   private static final int BATCH_FRAMES = 8;
@@ -32,26 +34,36 @@ public final class FineTuner implements AutoCloseable {
   private static final int LEAST_FRAMES = 12;
 
   private final AdaptationSettings settings;
-  private final Loss loss;
   private final ChannelEstimator estimator;
   private final Receiver labeller;
+  private final SiteTuner siteTuner;
+  private final Supplier<Loss> newLoss;
+
+  /** Made for the first window of weights, which many streams never have. */
+  private @Nullable Loss loss;
 
   /** For models of the same architecture as {@code like}, whose receiver is on the class path. */
   public FineTuner(AdaptationSettings settings, Model like, Device device) {
     this(settings, ReceiverCatalog.onClassPath().forModel(like), like, device);
   }
 
-  /** For the models of a learned receiver, of which {@code like} is one. */
+  /** For the models of a receiver, of which {@code like} is one. */
   public FineTuner(AdaptationSettings settings, ReceiverSpec receiver, Model like, Device device) {
     this.settings = settings;
-    loss = new Loss(receiver.learner(), device);
+    newLoss = () -> new Loss(receiver.learner(), device);
     estimator = receiver.estimator(like, device);
-    labeller = receiver.open(like, LABELLING_ROUNDS, device);
+    labeller = Receiver.of(estimator, LABELLING_ROUNDS);
+    siteTuner = new SiteTuner(estimator);
   }
 
   /** Works through a lesson. The same lesson always gives the same verdict. */
   public Verdict teach(Lesson lesson) throws InterruptedException {
-    labeller.use(lesson.current);
+    CandidateModel start = lesson.candidate;
+    if (start == null) {
+      return siteTuner.teach(lesson);
+    }
+    // The examples are what the site profile left of their frames.
+    labeller.use(lesson.current.withSite(SiteProfile.NONE));
     List<Example> all =
         lesson.examples.stream()
             .map(this::example)
@@ -73,7 +85,7 @@ public final class FineTuner implements AutoCloseable {
           null);
     }
     int split = all.size() - all.size() / 4;
-    CandidateModel trained = train(lesson, all.subList(0, split));
+    CandidateModel trained = train(lesson, start, all.subList(0, split));
     return judge(
         lesson,
         trained,
@@ -92,11 +104,14 @@ public final class FineTuner implements AutoCloseable {
   }
 
   /** Null if a weight is no longer a number. */
-  private @Nullable CandidateModel train(Lesson lesson, List<Example> frames)
+  private @Nullable CandidateModel train(Lesson lesson, CandidateModel start, List<Example> frames)
       throws InterruptedException {
-    float[] weights = lesson.candidate.weights().clone();
+    if (loss == null) {
+      loss = newLoss.get();
+    }
+    float[] weights = start.weights().clone();
     float[] gradient = new float[weights.length];
-    Adam adam = lesson.candidate.adam().copy();
+    Adam adam = start.adam().copy();
     List<Example> order = new ArrayList<>(frames);
     Random random = new Random(lesson.number);
     int batches = order.size() / BATCH_FRAMES;
@@ -167,8 +182,9 @@ public final class FineTuner implements AutoCloseable {
 
   @Override
   public void close() {
-    loss.close();
-    estimator.close();
+    if (loss != null) {
+      loss.close();
+    }
     labeller.close();
   }
 }

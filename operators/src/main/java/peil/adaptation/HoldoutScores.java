@@ -1,11 +1,12 @@
 package peil.adaptation;
 
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * How one model does on held-out frames, frame by frame.
  *
- * @param ser against the labels
+ * @param ser against the labels, or for a site profile as the likelihood expects it
  * @param negativeLogLikelihood the mean negative log-likelihood of what was received, which needs
  *     no labels
  */
@@ -40,6 +41,17 @@ record HoldoutScores(double[] ser, double[] negativeLogLikelihood) {
 
   boolean fitsBetterThan(HoldoutScores other) {
     return surelyBelow(negativeLogLikelihood, other.negativeLogLikelihood);
+  }
+
+  /** By how much it explains the received signal better, in nats for each element. */
+  double gainOver(HoldoutScores other) {
+    return StatUtils.meanDifference(other.negativeLogLikelihood, negativeLogLikelihood);
+  }
+
+  /** The same, in the frame where that is least. */
+  double worstGainOver(HoldoutScores other) {
+    return StatUtils.min(
+        MathArrays.ebeSubtract(other.negativeLogLikelihood, negativeLogLikelihood));
   }
 
   private static boolean surelyBelow(double[] these, double[] those) {

@@ -1,6 +1,7 @@
 package peil.adaptation;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import peil.model.Model;
 
 /**
@@ -12,10 +13,30 @@ public final class Lesson {
   final List<byte[]> examples;
   final Model current;
   final Model starting;
-  final CandidateModel candidate;
+
+  /** Null if the window is for the site profile, and holds frames' samples. */
+  final @Nullable CandidateModel candidate;
+
+  /** Whether new faults are looked for. */
+  final boolean searching;
 
   Lesson(
       long number, List<byte[]> examples, Model current, Model starting, CandidateModel candidate) {
+    this(number, examples, current, starting, candidate, false);
+  }
+
+  static Lesson ofSite(long number, List<byte[]> frames, Model current, boolean searching) {
+    return new Lesson(number, frames, current, current, null, searching);
+  }
+
+  private Lesson(
+      long number,
+      List<byte[]> examples,
+      Model current,
+      Model starting,
+      @Nullable CandidateModel candidate,
+      boolean searching) {
+    this.searching = searching;
     this.number = number;
     this.examples = examples;
     this.current = current;
@@ -23,7 +44,7 @@ public final class Lesson {
     this.candidate = candidate;
   }
 
-  /** Counts the stream's windows. */
+  /** Counts the stream's windows: up for its weights, and down for its site profile. */
   public long number() {
     return number;
   }

@@ -14,12 +14,15 @@ import peil.model.ModelCodec;
 /** All that an {@link AdaptationPolicy} remembers about one stream. */
 public final class StreamState {
 
+  /** Begins a state of version 2. Version 1 begins with a length, and has no site schedule. */
+  private static final int VERSION_2 = -2;
+
   Model model;
 
   /** The model that the user last chose for the stream; null for the policy's own. */
   @Nullable Model chosen;
 
-  /** Whether {@link #model} is the result of fine-tuning. */
+  /** Whether {@link #model} has learned weights or a learned site profile. */
   boolean tuned;
 
   DriftDetector detector = new DriftDetector();
@@ -44,6 +47,11 @@ public final class StreamState {
 
   long skippedWindows;
 
+  SiteSchedule site = new SiteSchedule();
+
+  /** Whether the site's window was full before that of the weights. */
+  boolean siteFirst;
+
   StreamState(Model model) {
     this.model = model;
   }
@@ -60,10 +68,11 @@ public final class StreamState {
 
   /** Whether it holds frames, which are nearly all of its size. */
   public boolean holdsFrames() {
-    return !open.isEmpty() || !full.isEmpty();
+    return !open.isEmpty() || !full.isEmpty() || site.holdsFrames();
   }
 
   public void write(DataOutput out) throws IOException {
+    out.writeInt(VERSION_2);
     Binary.writeBytes(ModelCodec.encode(model), out);
     Binary.writeBytes(chosen == null ? null : ModelCodec.encode(chosen), out);
     out.writeBoolean(tuned);
@@ -75,20 +84,31 @@ public final class StreamState {
     if (candidate != null) {
       candidate.write(out);
     }
-    for (List<byte[]> window : List.of(open, full)) {
-      out.writeInt(window.size());
-      for (byte[] example : window) {
-        Binary.writeBytes(example, out);
-      }
-    }
+    writeWindow(open, out);
+    writeWindow(full, out);
     out.writeLong(windows);
     out.writeInt(leftOut);
     out.writeLong(skippedWindows);
+    site.write(out);
+    out.writeBoolean(siteFirst);
   }
 
+  static void writeWindow(List<byte[]> window, DataOutput out) throws IOException {
+    out.writeInt(window.size());
+    for (byte[] example : window) {
+      Binary.writeBytes(example, out);
+    }
+  }
+
+  /** Reads a state of any version so far. */
   public static StreamState read(DataInput in) throws IOException {
-    StreamState state =
-        new StreamState(ModelCodec.decode(Objects.requireNonNull(Binary.readBytes(in))));
+    int first = in.readInt();
+    if (first < 0 && first != VERSION_2) {
+      throw new IOException("a stream's state comes from a later release of peil");
+    }
+    byte[] model = new byte[first == VERSION_2 ? in.readInt() : first];
+    in.readFully(model);
+    StreamState state = new StreamState(ModelCodec.decode(model));
     byte[] chosen = Binary.readBytes(in);
     state.chosen = chosen == null ? null : ModelCodec.decode(chosen);
     state.tuned = in.readBoolean();
@@ -102,10 +122,14 @@ public final class StreamState {
     state.windows = in.readLong();
     state.leftOut = in.readInt();
     state.skippedWindows = in.readLong();
+    if (first == VERSION_2) {
+      state.site = SiteSchedule.read(in);
+      state.siteFirst = in.readBoolean();
+    }
     return state;
   }
 
-  private static List<byte[]> readWindow(DataInput in) throws IOException {
+  static List<byte[]> readWindow(DataInput in) throws IOException {
     List<byte[]> window = new ArrayList<>();
     for (int i = in.readInt(); i > 0; i--) {
       window.add(Objects.requireNonNull(Binary.readBytes(in)));

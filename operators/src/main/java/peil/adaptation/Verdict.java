@@ -7,7 +7,7 @@ import peil.model.Model;
 public final class Verdict {
   final long lesson;
 
-  /** The weights that should replace the current ones, if any. */
+  /** The model whose weights, or whose site profile, should replace the current one's, if any. */
   final @Nullable Model winner;
 
   /** Where training goes on from; null to start again from the stream's model. */
@@ -15,7 +15,7 @@ public final class Verdict {
 
   final String reason;
 
-  /** Whether the window was not trained on. */
+  /** Whether the window was not trained on, or left it open whether the site has changed. */
   final boolean skipped;
 
   /** SER on the held-out frames, of the current model and of the candidate. */
@@ -35,6 +35,14 @@ public final class Verdict {
 
   static Verdict skipped(Lesson lesson, String reason) {
     return new Verdict(lesson, null, lesson.candidate, reason, null, null, true);
+  }
+
+  static Verdict unproven(Lesson lesson, String reason) {
+    return skipped(lesson, reason);
+  }
+
+  static Verdict kept(Lesson lesson, String reason) {
+    return new Verdict(lesson, null, lesson.candidate, reason, null, null);
   }
 
   private Verdict(

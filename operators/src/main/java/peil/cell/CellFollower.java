@@ -3,6 +3,7 @@ package peil.cell;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import peil.ofdm.ComplexVector;
@@ -26,6 +27,7 @@ public final class CellFollower implements FrameCutter {
   private @Nullable Link link;
   private @Nullable Tracker tracker;
   private long losses;
+  private double removedHz;
 
   public CellFollower(SampleSource source, double sampleRateHz) {
     samples = new DcBlocker(source, sampleRateHz);
@@ -71,10 +73,14 @@ public final class CellFollower implements FrameCutter {
       return cut(frame);
     }
     window.release(current.needs());
-    return current
-        .cut(frame)
-        .map(reading -> OptionalInt.of(reading.link().subframe()))
-        .orElse(OptionalInt.empty());
+    Optional<Tracker.Reading> reading = current.cut(frame);
+    removedHz = reading.map(Tracker.Reading::cfoHz).orElse(0.0);
+    return reading.map(read -> OptionalInt.of(read.link().subframe())).orElse(OptionalInt.empty());
+  }
+
+  @Override
+  public double removedHz() {
+    return removedHz;
   }
 
   private boolean findAgain(long from) throws IOException {

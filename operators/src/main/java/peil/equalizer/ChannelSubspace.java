@@ -7,6 +7,9 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
+import org.jspecify.annotations.Nullable;
+import peil.equalizer.internal.FftOrderGrid;
+import peil.equalizer.internal.FrequencyModes;
 import peil.linear.Kernels;
 import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
@@ -92,10 +95,12 @@ final class ChannelSubspace {
   /**
    * Projects a rough channel of about unit power.
    *
+   * @param modes null for those of this class
    * @param errors for each symbol, the power of the error in one element
    * @return the share of white noise that passes
    */
   float project(
+      @Nullable FrequencyModes modes,
       ComplexVector rough,
       float[] errors,
       double slopePower,
@@ -106,12 +111,17 @@ final class ChannelSubspace {
     }
     float[] alongTime = time.filter(relativeErrors, slopePower);
     kernels.multiply(alongTime, rough, byOrder, ORDERS, SYMBOLS, stride);
-    byOrder.multiplyConjugate(middleDelay);
-    kernels.multiply(byOrder, analysis, coefficients, ORDERS, stride, count);
-    kernels.multiply(coefficients, synthesis, byOrder, ORDERS, count, stride);
-    byOrder.multiply(middleDelay);
+    float free = count;
+    if (modes == null) {
+      byOrder.multiplyConjugate(middleDelay);
+      kernels.multiply(byOrder, analysis, coefficients, ORDERS, stride, count);
+      kernels.multiply(coefficients, synthesis, byOrder, ORDERS, count, stride);
+      byOrder.multiply(middleDelay);
+    } else {
+      free = modes.project(byOrder, errors[SYMBOLS / 2]);
+    }
     kernels.multiply(TimeFit.VALUES, byOrder, channel, SYMBOLS, ORDERS, stride);
     kernels.multiply(TimeFit.SLOPES, byOrder, slope, SYMBOLS, ORDERS, stride);
-    return TimeFit.freedom(alongTime) * count / (SYMBOLS * subcarriers);
+    return TimeFit.freedom(alongTime) * free / (SYMBOLS * subcarriers);
   }
 }

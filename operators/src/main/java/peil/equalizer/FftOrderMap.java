@@ -3,6 +3,7 @@ package peil.equalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import peil.equalizer.internal.FftOrderGrid;
 import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -113,7 +114,8 @@ final class FftOrderMap {
     return Math.max(grid.mean(a, b, symbol), sum / Math.max(1, count));
   }
 
-  float power(ComplexVector values, int symbol) {
-    return mean(values.re(), values.re(), symbol) + mean(values.im(), values.im(), symbol);
+  /** Likewise, the real part of a·b*. */
+  float power(ComplexVector a, ComplexVector b, int symbol) {
+    return mean(a.re(), b.re(), symbol) + mean(a.im(), b.im(), symbol);
   }
 }

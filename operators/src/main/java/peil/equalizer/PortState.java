@@ -45,6 +45,29 @@ final class PortState {
     step(channel.im(), size, result.im());
   }
 
+  /** Shortens a step as far as each element is noisier than the others. */
+  void weighStep(float[] weights, ComplexVector result) {
+    result.addScaled(channel, -1);
+    result.scale(weights);
+    result.addScaled(channel, 1);
+  }
+
+  void weighGains(float[] weights) {
+    float[] powers = gains;
+    for (int i = 0; i < powers.length; i++) {
+      powers[i] *= weights[i];
+    }
+  }
+
+  /** Adds the power with which the errors of its decisions arrive. */
+  void addDoubt(float[] scratch, float[] doubt) {
+    channel.powers(0, scratch);
+    float[] errors = variances;
+    for (int i = 0; i < doubt.length; i++) {
+      doubt[i] += scratch[i] * errors[i];
+    }
+  }
+
   private void step(float[] from, float size, float[] result) {
     float[] doubt = variances;
     for (int i = 0; i < result.length; i++) {

@@ -3,7 +3,11 @@ package peil.equalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import peil.equalizer.internal.Cancellation;
+import peil.equalizer.internal.FftOrderGrid;
 import peil.frontend.Observation;
 import peil.frontend.PilotNoise;
 import peil.linear.Kernels;
@@ -90,6 +94,9 @@ public final class Refiner {
   private final float[] errors = new float[SYMBOLS];
   private float overfit;
 
+  /** Of the frame in hand. */
+  private @Nullable Cancellation site;
+
   public Refiner(Bandwidth bandwidth) {
     grid = new FftOrderGrid(bandwidth);
     subspace = new ChannelSubspace(grid);
@@ -120,28 +127,52 @@ public final class Refiner {
    * @return how many rounds were of use
    */
   public int refine(Observation observed, List<Grid> firstEstimates, int rounds, Equalized result) {
+    return refine(observed, firstEstimates, rounds, result, null);
+  }
+
+  /** For peil's own stages: the same, while a site's faults are cancelled. */
+  public int refine(
+      Observation observed,
+      List<Grid> firstEstimates,
+      int rounds,
+      Equalized result,
+      @Nullable Cancellation faults) {
     if (firstEstimates.size() != observed.link().ports()) {
       throw new IllegalArgumentException("refinement needs one channel estimate for each port");
     }
+    site = faults;
+    Consumer<Cancellation.Feedback> observer = faults == null ? null : faults.observer();
     float pilotNoise = (float) PilotNoise.power(observed.pilots()) + FLOOR;
-    if (pilotNoise > HOPELESS) {
+    boolean useful =
+        pilotNoise <= HOPELESS && result.elements(observed).any(Element.Data.class::isInstance);
+    if (!useful && observer == null) {
       return 0;
     }
-    ElementMap stated = ElementMap.of(observed.link());
     ElementMap map = result.elements(observed);
-    if (!map.any(Element.Data.class::isInstance)) {
-      return 0;
-    }
     load(observed, firstEstimates, result);
-    elements.loadKnown(stated);
+    elements.loadKnown(ElementMap.of(observed.link()));
     elements.loadSpans(map);
+    firstNoise(map, result, pilotNoise);
+    int used = useful ? iterate(observed, map, rounds, result) : 0;
+    if (observer != null) {
+      soften(map.layout());
+      cancelIci();
+      measure();
+      observer.accept(feedback());
+    }
+    return used;
+  }
+
+  private int iterate(Observation observed, ElementMap first, int rounds, Equalized result) {
+    ElementMap stated = ElementMap.of(observed.link());
+    ElementMap map = first;
     boolean unknownLoad = stated.any(Element.UNKNOWN::equals);
     PortState symbols = ports.get(0);
-    float last = firstNoise(map, result, pilotNoise);
+    float last = mean(noise);
     int round = 0;
     while (round < rounds && soften(map.layout())) {
       cancelIci();
-      float before = measure();
+      float before = site == null ? measure() : cancel(site);
       float absorbed = reestimate(before);
       float after = measure();
       if (!(after < MISFIT * before)) {
@@ -165,13 +196,38 @@ public final class Refiner {
     return round;
   }
 
+  /** Has the faults estimated again, and returns the noise that they leave. */
+  private float cancel(Cancellation faults) {
+    measure();
+    faults.update(feedback());
+    clean.addScaled(received, -1);
+    faults.received().copyTo(0, received, 0, grid.length());
+    clean.addScaled(received, 1);
+    return measureResidual();
+  }
+
+  private Cancellation.Feedback feedback() {
+    Arrays.fill(leaking, 0);
+    ports.forEach(port -> port.addDoubt(spare.re(), leaking));
+    return new Cancellation.Feedback(
+        sent, ports.stream().map(port -> port.channel).toList(), residual, leaking, noise);
+  }
+
+  private float @Nullable [] weights() {
+    return site == null ? null : site.weights();
+  }
+
   private void load(Observation observed, List<Grid> firstEstimates, Equalized first) {
     while (allPorts.size() < firstEstimates.size()) {
       allPorts.add(new PortState(grid.length()));
     }
     ports = List.copyOf(allPorts.subList(0, firstEstimates.size()));
     sent = ports.stream().map(port -> port.sent).toList();
-    grid.load(observed.received(), received);
+    if (site == null) {
+      grid.load(observed.received(), received);
+    } else {
+      site.received().copyTo(0, received, 0, grid.length());
+    }
     for (int i = 0; i < ports.size(); i++) {
       PortState port = ports.get(i);
       grid.load(firstEstimates.get(i), port.estimate);
@@ -187,11 +243,10 @@ public final class Refiner {
     System.arraycopy(ports.get(0).gains, 0, trust, 0, trust.length);
   }
 
-  private float firstNoise(ElementMap map, Equalized first, float least) {
+  private void firstNoise(ElementMap map, Equalized first, float least) {
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
       noise[symbol] = Math.max(least, HIDDEN_NOISE * first.residual(map, symbol));
     }
-    return mean(noise);
   }
 
   /** Takes the soft decisions, and returns whether any is in doubt. */
@@ -240,8 +295,19 @@ public final class Refiner {
   private float measure() {
     sumOverPorts(port -> port.channel, residual);
     residual.setSum(clean, -1, residual);
+    return measureResidual();
+  }
+
+  private float measureResidual() {
+    float[] weights = weights();
+    if (weights != null) {
+      product.setScaled(residual, weights);
+    }
     for (int symbol = 0; symbol < SYMBOLS; symbol++) {
-      noise[symbol] = elements.power(residual, symbol) + doubt[symbol] + FLOOR;
+      noise[symbol] =
+          elements.power(residual, weights == null ? residual : product, symbol)
+              + doubt[symbol]
+              + FLOOR;
     }
     return mean(noise);
   }
@@ -264,7 +330,18 @@ public final class Refiner {
     float absorbed = 0;
     for (PortState port : ports) {
       port.step(residual, STEP * perEnergy, spare);
-      float passed = subspace.project(spare, errors, port.slopePower, port.channel, port.slope);
+      float[] weights = weights();
+      if (weights != null) {
+        port.weighStep(weights, spare);
+      }
+      float passed =
+          subspace.project(
+              site == null ? null : site.modes(),
+              spare,
+              errors,
+              port.slopePower,
+              port.channel,
+              port.slope);
       // James and Stein: leave the first estimate only as far as the change exceeds its own noise.
       spare.setSum(port.channel, -1, port.estimate);
       float change = kernels.dot(spare, spare) / (SYMBOLS * grid.bandwidth.subcarriers());
@@ -281,6 +358,10 @@ public final class Refiner {
     Arrays.fill(leaking, 0);
     for (PortState port : ports) {
       port.equalize(residual, spare, product, leaking);
+      float[] weights = weights();
+      if (weights != null) {
+        port.weighGains(weights);
+      }
     }
     SoftDiversity.combine(layout, grid, ports);
     discount(ports.get(0).gains);

@@ -1,6 +1,7 @@
 package peil.equalizer;
 
 import java.util.List;
+import peil.equalizer.internal.FftOrderGrid;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.internal.DiversityPair;
 import peil.ofdm.internal.ElementLayout;

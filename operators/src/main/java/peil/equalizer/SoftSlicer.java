@@ -2,6 +2,7 @@ package peil.equalizer;
 
 import java.util.Arrays;
 import java.util.List;
+import peil.equalizer.internal.FftOrderGrid;
 import peil.linear.Kernels;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.internal.Element;

@@ -4,13 +4,12 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import peil.frontend.internal.SymbolFft;
 import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
-import peil.ofdm.OfdmTransform;
 import peil.ofdm.Oscillator;
 import peil.ofdm.PilotPattern;
 import peil.ofdm.PilotSequence;
@@ -65,7 +64,7 @@ public final class FrontEnd {
         work.body.scale(coarseGain);
       }
       work.body.multiply(work.tone);
-      work.demodulate.accept(work.body, out.received.row(symbol));
+      work.fft.demodulate(work.body, out.received.row(symbol));
     }
 
     link.pilots().gather(out.received, out.pilots);
@@ -106,7 +105,7 @@ public final class FrontEnd {
 
   private static final class Workspace {
     final Bandwidth bandwidth;
-    final BiConsumer<ComplexVector, ComplexVector> demodulate;
+    final SymbolFft fft;
     final ComplexVector tone;
     final ComplexVector body;
     final Grid sentPilots;
@@ -114,10 +113,7 @@ public final class FrontEnd {
 
     Workspace(Bandwidth bandwidth) {
       this.bandwidth = bandwidth;
-      demodulate =
-          Kernels.vectorised()
-              ? new WideFft(bandwidth)::demodulate
-              : new OfdmTransform(bandwidth)::demodulate;
+      fft = new SymbolFft(bandwidth);
       tone = new ComplexVector(bandwidth.fftSize());
       body = new ComplexVector(bandwidth.fftSize());
       sentPilots = new PilotPattern(bandwidth, 0).newGrid();

@@ -1,9 +1,8 @@
 package peil.frontend;
 
+import peil.frontend.internal.PortPilots;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
-import peil.ofdm.PilotPattern;
-import peil.ofdm.PilotSequence;
 
 /**
  * What the front end sees of one frame, scaled so that the pilots have unit mean power. The front
@@ -16,13 +15,6 @@ import peil.ofdm.PilotSequence;
 public record Observation(Link link, Grid received, Grid pilots, double cfoHz, double gain) {
   /** Least squares at the pilots of port 1, in a new grid and at the scale of the rest. */
   public Grid secondPilots() {
-    Grid second = link.pilots(1).newGrid();
-    Grid sent = link.pilots(1).newGrid();
-    link.pilots(1).gather(received, second);
-    PilotSequence.fill(link, sent);
-    for (int row = 0; row < PilotPattern.ROWS; row++) {
-      second.row(row).multiplyConjugate(sent.row(row));
-    }
-    return second;
+    return PortPilots.leastSquares(link, received, 1);
   }
 }

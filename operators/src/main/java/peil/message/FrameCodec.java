@@ -27,6 +27,7 @@ public final class FrameCodec {
             .setPorts(link.ports() == 1 ? 0 : link.ports())
             .setLoadValue(link.load().code())
             .setTracked(link.tracked())
+            .setRemovedHz(frame.samples().removedHz())
             .setTrainable(frame.trainable())
             .setLast(frame.last());
     byte[] sent = frame.sentSymbols();
@@ -52,7 +53,7 @@ public final class FrameCodec {
               message.getIndex(),
               message.getSentTimeUs(),
               link(message),
-              samples(message),
+              samples(message).withRemovedHz(message.getRemovedHz()),
               message.getSentSymbols().isEmpty() ? null : message.getSentSymbols().toByteArray(),
               message.getTrainable(),
               message.getLast());

@@ -13,13 +13,21 @@ public final class Samples {
   /** It divides the length of every frame. */
   private static final int CHUNK = 384;
 
+  private static final double MAX_REMOVED_HZ = 5e7;
+
   private static final ThreadLocal<Kernels> KERNELS = ThreadLocal.withInitial(Kernels::best);
 
   private final ByteString bytes;
   private final boolean floats;
   private final float scale;
+  private final double removedHz;
 
   Samples(ByteString bytes, boolean floats, float scale) {
+    this(bytes, floats, scale, 0);
+  }
+
+  private Samples(ByteString bytes, boolean floats, float scale, double removedHz) {
+    this.removedHz = removedHz;
     this.bytes = bytes;
     this.floats = floats;
     this.scale = scale;
@@ -55,6 +63,23 @@ public final class Samples {
       out.putShort((short) Math.rint(re[n] * steps)).putShort((short) Math.rint(im[n] * steps));
     }
     return new Samples(UnsafeByteOperations.unsafeWrap(out.array()), false, scale);
+  }
+
+  /**
+   * The same samples, said to be the radio's times exp(−j·2π·{@code hz}·t), with t from the frame's
+   * start.
+   */
+  public Samples withRemovedHz(double hz) {
+    if (!(Math.abs(hz) <= MAX_REMOVED_HZ)) {
+      throw new IllegalArgumentException(
+          "the removed offset is " + hz + " Hz; it must lie within 50 MHz");
+    }
+    return new Samples(bytes, floats, scale, hz);
+  }
+
+  /** The frequency offset that the sender took out, as far as it says. */
+  public double removedHz() {
+    return removedHz;
   }
 
   /** Decodes the samples into a vector of their length. */

@@ -3,8 +3,9 @@ package peil.model;
 import java.util.Arrays;
 import java.util.List;
 import peil.input.internal.Excerpt;
+import peil.site.SiteProfile;
 
-/** The weights of an estimator, all finite, with their lineage. Immutable. */
+/** The weights of an estimator, all finite, with a site profile and their lineage. Immutable. */
 public final class Model {
   static final int MAX_WEIGHTS = 1_000_000;
 
@@ -14,9 +15,10 @@ public final class Model {
   private final String origin;
   private final List<TensorSpec> layout;
   private final float[] weights;
+  private final SiteProfile site;
 
   /**
-   * Checks and copies the parts of a model.
+   * Checks and copies the parts of a model that has no site profile.
    *
    * @param parentVersion the version that training started from, or 0
    * @param origin how the weights were made, in words
@@ -29,6 +31,18 @@ public final class Model {
       String origin,
       List<TensorSpec> layout,
       float[] weights) {
+    this(architecture, version, parentVersion, origin, layout, weights, SiteProfile.NONE);
+  }
+
+  private Model(
+      String architecture,
+      long version,
+      long parentVersion,
+      String origin,
+      List<TensorSpec> layout,
+      float[] weights,
+      SiteProfile site) {
+    this.site = site;
     if (version < 1 || parentVersion < 0) {
       throw new IllegalArgumentException("model versions start at 1");
     }
@@ -76,15 +90,30 @@ public final class Model {
 
   /** These weights at another place in a stream's history. */
   public Model as(long newVersion, long newParentVersion, String newOrigin) {
-    return new Model(architecture, newVersion, newParentVersion, newOrigin, layout, weights);
+    return new Model(architecture, newVersion, newParentVersion, newOrigin, layout, weights, site);
   }
 
   /** Other weights for the same network. */
   public Model with(float[] newWeights) {
-    return new Model(architecture, version, parentVersion, origin, layout, newWeights);
+    return new Model(architecture, version, parentVersion, origin, layout, newWeights, site);
   }
 
-  /** Whether the two decode alike. */
+  /** What the stream has learned about its site; {@link SiteProfile#NONE} if nothing. */
+  public SiteProfile site() {
+    return site;
+  }
+
+  /** These weights with another site profile. */
+  public Model withSite(SiteProfile newSite) {
+    return new Model(architecture, version, parentVersion, origin, layout, weights, newSite);
+  }
+
+  /** Whether the two have the same weights and the same site profile. */
+  public boolean decodesLike(Model other) {
+    return sameWeights(other) && site.equals(other.site);
+  }
+
+  /** Whether the two have the same weights, whatever their site profiles. */
   public boolean sameWeights(Model other) {
     return architecture.equals(other.architecture) && Arrays.equals(weights, other.weights);
   }

@@ -15,10 +15,18 @@ import java.util.UUID;
 import peil.input.internal.Excerpt;
 import peil.message.internal.ForeignFormat;
 import peil.message.wire.Wire;
+import peil.site.SiteProfile;
+import peil.site.internal.FaultKinds;
+import peil.site.internal.SiteFault;
 
 /** Models as the {@code Model} message of {@code peil.proto}, in memory and in files. */
 public final class ModelCodec {
-  private static final int FORMAT_VERSION = 1;
+  private static final int WEIGHTS_FORMAT = 1;
+
+  /** Only for a model with a site profile, which an earlier release must refuse and not ignore. */
+  private static final int SITE_FORMAT = 2;
+
+  private static final int MAX_FAULTS = 100;
   private static final int MAX_BYTES = 4 << 20;
   private static final int MAX_TENSORS = 1000;
 
@@ -31,11 +39,18 @@ public final class ModelCodec {
   static Wire.Model.Builder toMessage(Model model) {
     Wire.Model.Builder message =
         Wire.Model.newBuilder()
-            .setFormatVersion(FORMAT_VERSION)
+            .setFormatVersion(model.site().isEmpty() ? WEIGHTS_FORMAT : SITE_FORMAT)
+            .setSiteFaults(model.site().faults().size())
             .setArchitecture(model.architecture())
             .setVersion(model.version())
             .setParentVersion(model.parentVersion())
             .setOrigin(model.origin());
+    for (SiteFault fault : model.site().faults()) {
+      message.addSite(
+          Wire.SiteFault.newBuilder()
+              .setKind(fault.kind().name())
+              .addAllValues(Arrays.stream(fault.values()).boxed().toList()));
+    }
     FloatBuffer weights = FloatBuffer.wrap(model.weights());
     for (TensorSpec spec : model.layout()) {
       Wire.Tensor.Builder tensor =
@@ -67,12 +82,14 @@ public final class ModelCodec {
       throw new IllegalArgumentException(
           "not a model" + foreign(bytes, ": it has no format version"));
     }
-    if (message.getFormatVersion() != FORMAT_VERSION) {
+    if (message.getFormatVersion() != WEIGHTS_FORMAT && message.getFormatVersion() != SITE_FORMAT) {
       throw new IllegalArgumentException(
           "model format version "
               + message.getFormatVersion()
               + " is unknown; this release reads "
-              + FORMAT_VERSION);
+              + WEIGHTS_FORMAT
+              + " and "
+              + SITE_FORMAT);
     }
     if (message.getTensorsCount() > MAX_TENSORS) {
       throw new IllegalArgumentException(
@@ -104,15 +121,39 @@ public final class ModelCodec {
       }
     }
     return new Model(
-        message.getArchitecture(),
-        message.getVersion(),
-        message.getParentVersion(),
-        message.getOrigin(),
-        layout,
-        Arrays.copyOf(weights.array(), weights.position()));
+            message.getArchitecture(),
+            message.getVersion(),
+            message.getParentVersion(),
+            message.getOrigin(),
+            layout,
+            Arrays.copyOf(weights.array(), weights.position()))
+        .withSite(site(message));
   }
 
-  /** Sixteen hexadecimal digits that stand for the architecture and the weights. */
+  private static SiteProfile site(Wire.Model message) {
+    if (message.getFormatVersion() == WEIGHTS_FORMAT) {
+      return SiteProfile.NONE;
+    }
+    if (message.getSiteCount() == 0 || message.getSiteCount() != message.getSiteFaults()) {
+      throw new IllegalArgumentException("the model's site profile is cut short");
+    }
+    if (message.getSiteCount() > MAX_FAULTS) {
+      throw new IllegalArgumentException(
+          "not a model: its site profile has more than " + MAX_FAULTS + " faults");
+    }
+    return SiteProfile.of(
+        message.getSiteList().stream()
+            .map(
+                fault ->
+                    FaultKinds.read(
+                        fault.getKind(),
+                        fault.getValuesList().stream().mapToDouble(Double::doubleValue).toArray()))
+            .toList());
+  }
+
+  /**
+   * Sixteen hexadecimal digits that stand for the architecture, the weights and the site profile.
+   */
   public static String fingerprint(Model model) {
     return HexFormat.of()
         .toHexDigits(UUID.nameUUIDFromBytes(encode(model.as(1, 0, ""))).getLeastSignificantBits());

@@ -16,6 +16,8 @@ import peil.ofdm.Grid;
  * @param channel Ĥ of port 0 as estimated from the pilots, at the scale of {@code observed}
  * @param everywhere X̂ at every element, with its reliability
  * @param channels Ĥ of each port, likewise
+ * @param outlyingPaths by port, the part of Ĥ that a site profile adds for paths too early or too
+ *     late for the estimator, and has taken from the pilots in {@code observed}; or none
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Decoded(
@@ -26,7 +28,30 @@ public record Decoded(
     Observation observed,
     Grid channel,
     Equalized everywhere,
-    List<Grid> channels) {
+    List<Grid> channels,
+    List<Grid> outlyingPaths) {
+  /** Without outlying paths. */
+  public Decoded(
+      byte[] symbols,
+      ComplexVector equalized,
+      double cfoHz,
+      long modelVersion,
+      Observation observed,
+      Grid channel,
+      Equalized everywhere,
+      List<Grid> channels) {
+    this(
+        symbols,
+        equalized,
+        cfoHz,
+        modelVersion,
+        observed,
+        channel,
+        everywhere,
+        channels,
+        List.of());
+  }
+
   /** With the same channel for both ports. */
   public Decoded(
       byte[] symbols,

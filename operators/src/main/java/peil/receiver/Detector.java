@@ -14,6 +14,7 @@ import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
+import peil.site.internal.SiteOperator;
 
 /** The last stage of every receiver: divide by a channel estimate, perhaps refine, and decide. */
 final class Detector {
@@ -61,16 +62,25 @@ final class Detector {
           .computeIfAbsent(link.bandwidth(), Refiner::new)
           .refine(observed, channels, rounds, work.equalized);
     }
-    link.pilots().gatherData(work.equalized.values(), work.data);
+    return decide(
+        new SiteOperator.Solved(observed, channels, work.equalized, residualCfoHz, List.of()),
+        modelVersion);
+  }
+
+  Decoded decide(SiteOperator.Solved frame, long modelVersion) {
+    Link link = frame.observed().link();
+    Workspace work = workspace(link);
+    link.pilots().gatherData(frame.equalized().values(), work.data);
     return new Decoded(
         kernels.decide(link.modulation(), work.data, work.scratch),
         work.data,
-        observed.cfoHz() + residualCfoHz,
+        frame.observed().cfoHz() + frame.residualCfoHz(),
         modelVersion,
-        observed,
-        channels.get(0),
-        work.equalized,
-        channels);
+        frame.observed(),
+        frame.channels().get(0),
+        frame.equalized(),
+        frame.channels(),
+        frame.outlyingPaths());
   }
 
   Decoded decide(Observation observed) {

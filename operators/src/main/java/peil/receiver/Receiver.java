@@ -20,7 +20,18 @@ public interface Receiver extends AutoCloseable {
   /** Decodes one frame of finite samples. The result depends on no earlier frame. */
   Decoded receive(ComplexVector samples, Link link);
 
-  /** Decodes a frame that has been through a front end. */
+  /**
+   * The same, for samples that are the radio's times exp(−j·2π·{@code removedHz}·t), with t from
+   * the frame's start. Only a site profile minds that.
+   */
+  default Decoded receive(ComplexVector samples, Link link, double removedHz) {
+    return receive(samples, link);
+  }
+
+  /**
+   * Decodes a frame that has been through a front end. A site profile acts before that, so it
+   * throws.
+   */
   default Decoded receive(Observation observed) {
     return receive(List.of(observed)).apply(0);
   }

@@ -3,6 +3,7 @@ package peil.receiver;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -93,7 +94,7 @@ public final class ReceiverSpec implements Serializable {
     return practical && !Providers.isOwn(provider());
   }
 
-  /** Whether it has a model. */
+  /** Whether it has weights. */
   public boolean learned() {
     return practical && provider() instanceof LearnedReceiverProvider;
   }
@@ -117,7 +118,7 @@ public final class ReceiverSpec implements Serializable {
           label + " is told the truth about the channel, so it runs only in `peil evaluate`");
     }
     if (model != null) {
-      model.require(label, learner().layout());
+      model.require(label, learned() || !model.layout().isEmpty() ? learner().layout() : List.of());
     }
   }
 
@@ -142,7 +143,7 @@ public final class ReceiverSpec implements Serializable {
     check(model);
     Supplier<ChannelEstimator> open =
         () ->
-            model != null
+            model != null && learned()
                 ? learner().estimator(model, device)
                 : provider().estimator(usesTensorFlow() ? device : Device.CPU);
     return plugin() ? new PluginChannel(provider(), open) : open.get();
@@ -151,7 +152,11 @@ public final class ReceiverSpec implements Serializable {
   /** Opens the receiver likewise, with up to so many rounds of decision feedback for each frame. */
   public Receiver open(@Nullable Model model, int refine, Device device) {
     ReceiverKind.checkRefine(refine);
-    return Receiver.of(estimator(model, device), refine);
+    Receiver receiver = Receiver.of(estimator(model, device), refine);
+    if (model != null) {
+      receiver.use(model);
+    }
+    return receiver;
   }
 
   synchronized ReceiverProvider provider() {

@@ -11,4 +11,9 @@ public interface FrameCutter {
 
   /** At the end, the input's samples after the last whole frame. */
   long leftoverSamples();
+
+  /** The frequency offset that was taken out of the last frame. */
+  default double removedHz() {
+    return 0;
+  }
 }

@@ -102,9 +102,27 @@ public record DecoderSettings(
         : Device.CPU;
   }
 
+  /** Whether streams have a model: weights, a site profile, or both. */
+  public boolean hasModel() {
+    return own.learned() || model != null;
+  }
+
+  /** With a model that can hold a site profile, also for a receiver without weights. */
+  public DecoderSettings withModel() {
+    return hasModel()
+        ? this
+        : new DecoderSettings(
+            own,
+            ModelCodec.encode(
+                new Model(own.label(), 1, 0, "no site profile", List.of(), new float[0])),
+            compared,
+            refine,
+            device);
+  }
+
   /** The model that every stream starts with; empty for a receiver that has none. */
   public Optional<Model> startingModel() {
-    if (!own.learned()) {
+    if (!hasModel()) {
       return Optional.empty();
     }
     return Optional.of(model != null ? ModelCodec.decode(model) : own.learner().startingModel());

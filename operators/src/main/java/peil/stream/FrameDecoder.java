@@ -94,12 +94,23 @@ public final class FrameDecoder implements AutoCloseable {
   }
 
   private static boolean alike(@Nullable Model a, @Nullable Model b) {
-    return a == null || b == null || (a.version() == b.version() && a.sameWeights(b));
+    return a == null
+        || b == null
+        || a.equals(b)
+        || (a.version() == b.version() && a.decodesLike(b));
   }
 
   private void decodeRun(List<Frame> frames, int first, @Nullable Model model, Listener out) {
     if (model != null) {
       receiver.use(model);
+    }
+    if (startingModel != null
+        && model != null
+        && !(model.site().isEmpty() && startingModel.site().isEmpty())) {
+      for (int i = 0; i < frames.size(); i++) {
+        decodeAlone(frames.get(i), first + i, out);
+      }
+      return;
     }
     List<Observation> observed = new ArrayList<>(frames.size());
     for (Frame frame : frames) {
@@ -127,6 +138,16 @@ public final class FrameDecoder implements AutoCloseable {
     }
   }
 
+  /** A site profile acts before the front end, so the receivers cannot share an observation. */
+  private void decodeAlone(Frame frame, int place, Listener out) {
+    ComplexVector samples = buffer(frame.link());
+    frame.samples().copyTo(samples);
+    Function<Receiver, Decoded> decode =
+        each -> each.receive(samples, frame.link(), frame.samples().removedHz());
+    Decoded decoded = decode.apply(receiver);
+    out.decoded(place, decoded, () -> score(frame, decoded, shadows.stream().map(decode).toList()));
+  }
+
   private List<Totals> score(Frame frame, Decoded own, List<Decoded> others) {
     List<Totals> scores = new ArrayList<>(1 + others.size());
     scores.add(Totals.of(settings.own().label(), false, own, frame.sentSymbols()));
@@ -144,14 +165,28 @@ public final class FrameDecoder implements AutoCloseable {
       byte @Nullable [] labels,
       AdaptationSettings adaptation,
       boolean example) {
+    return evidence(frame, decoded, labels, adaptation, example, example);
+  }
+
+  /** The same, with or without the samples that a site profile is learned from. */
+  public static Evidence evidence(
+      Frame frame,
+      Decoded decoded,
+      byte @Nullable [] labels,
+      AdaptationSettings adaptation,
+      boolean example,
+      boolean samples) {
     if (adaptation.mode() == AdaptationSettings.Mode.OFF) {
       return Evidence.none(frame.index(), frame.last());
     }
-    if (example && adaptation.labels() == AdaptationSettings.Labels.DECISIONS) {
-      return Evidence.unlabelled(frame.index(), frame.last(), decoded);
-    }
-    return Evidence.of(
-        frame.index(), frame.last(), decoded, example && frame.trainable() ? labels : null);
+    Evidence evidence =
+        example && adaptation.labels() == AdaptationSettings.Labels.DECISIONS
+            ? Evidence.unlabelled(frame.index(), frame.last(), decoded)
+            : Evidence.of(
+                frame.index(), frame.last(), decoded, example && frame.trainable() ? labels : null);
+    return adaptation.site() == AdaptationSettings.Site.OFF
+        ? evidence
+        : evidence.withSite(decoded, samples ? frame : null);
   }
 
   private ComplexVector buffer(Link link) {

@@ -34,6 +34,7 @@ public final class Lockstep implements AutoCloseable {
 
   private final AdaptationSettings adaptation;
   private final int windowFrames;
+  private final boolean trainsWeights;
   private final Consumer<WindowReport> windowsOut;
   private final BiConsumer<String, Decision> decisionsOut;
   private final FrameDecoder decoder;
@@ -42,15 +43,20 @@ public final class Lockstep implements AutoCloseable {
   private final Map<String, StreamState> streams = new HashMap<>();
   private final Map<String, Window> windows = new LinkedHashMap<>();
 
-  /** For a learned receiver. Decisions come out with the id of their stream. */
+  /**
+   * For a learned receiver, or with a site profile for any. Decisions come out with the id of their
+   * stream.
+   */
   public Lockstep(
       DecoderSettings settings,
       AdaptationSettings adaptation,
       int windowFrames,
       Consumer<WindowReport> windowsOut,
       BiConsumer<String, Decision> decisionsOut) {
+    DecoderSettings decoding =
+        adaptation.site() == AdaptationSettings.Site.OFF ? settings : settings.withModel();
     Model start =
-        settings
+        decoding
             .startingModel()
             .orElseThrow(
                 () ->
@@ -58,10 +64,11 @@ public final class Lockstep implements AutoCloseable {
                         settings.own().label() + " has no weights to adapt"));
     this.adaptation = adaptation;
     this.windowFrames = windowFrames;
+    trainsWeights = settings.own().learned() && adaptation.site() != AdaptationSettings.Site.ONLY;
     this.windowsOut = windowsOut;
     this.decisionsOut = decisionsOut;
     Device device = settings.resolveDevice(OptionalInt.empty());
-    decoder = new FrameDecoder(settings, device);
+    decoder = new FrameDecoder(decoding, device);
     policy = new AdaptationPolicy(adaptation, start);
     tuner = new FineTuner(adaptation, settings.own(), start, device);
   }
@@ -83,10 +90,15 @@ public final class Lockstep implements AutoCloseable {
                   FrameScore.NO_LATENCY,
                   scores.get()));
           policy.observe(
-              stream, FrameDecoder.evidence(frame, decoded, labels, adaptation, true), true, out);
+              stream,
+              FrameDecoder.evidence(
+                  frame, decoded, labels, adaptation, trainsWeights, policy.wantsSamples(stream)),
+              true,
+              out);
         });
-    Optional<Lesson> lesson = policy.lesson(stream);
-    if (lesson.isPresent()) {
+    for (Optional<Lesson> lesson = policy.lesson(stream);
+        lesson.isPresent();
+        lesson = policy.lesson(stream)) {
       policy.conclude(stream, tuner.teach(lesson.get()), out);
     }
   }

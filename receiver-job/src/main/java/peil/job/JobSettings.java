@@ -35,6 +35,7 @@ public record JobSettings(
   public static final int MAX_NAME_CHARACTERS = 1000;
 
   public JobSettings {
+    decoder = adaptation.site() == AdaptationSettings.Site.OFF ? decoder : decoder.withModel();
     if (job.length() > MAX_NAME_CHARACTERS || family.length() > MAX_NAME_CHARACTERS) {
       throw new IllegalArgumentException(
           "a job's name and its group have at most " + MAX_NAME_CHARACTERS + " characters");

@@ -34,6 +34,7 @@ import peil.kafka.ClientSettings;
 import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Reject;
+import peil.message.SiteReport;
 import peil.message.Snapshot;
 import peil.message.Topics;
 import peil.message.Warning;
@@ -176,6 +177,10 @@ public final class KafkaEndpoints implements Serializable {
     return sink(
         "events",
         KeyedByStream.json(topics.metrics(), AdaptationEvent::stream, AdaptationEvent.TYPE));
+  }
+
+  Sink<SiteReport> sites() {
+    return sink("sites", KeyedByStream.json(topics.metrics(), SiteReport::stream, SiteReport.TYPE));
   }
 
   /** Plots are for looking at now, so they wait for no checkpoint and hold none up. */

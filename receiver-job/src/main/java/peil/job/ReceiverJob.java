@@ -38,8 +38,8 @@ import peil.score.FrameScore;
  * </pre>
  *
  * Samples stay on the thread that took them from Kafka, so a stream keeps its partition's order.
- * Only scores and training examples are shuffled. The uids name state in savepoints and never
- * change, and the graph is the same for every receiver and mode.
+ * Only scores, training examples and the few frames of a site survey are shuffled. The uids name
+ * state in savepoints and never change, and the graph is the same for every receiver and mode.
  */
 public final class ReceiverJob {
   private ReceiverJob() {}
@@ -100,6 +100,7 @@ public final class ReceiverJob {
     write(symbols.getSideOutput(Warnings.TAG), kafka.warnings(), "frame-warnings");
     write(windows.getSideOutput(Warnings.TAG), kafka.warnings(), "window-warnings");
     write(events, kafka.events(), "events");
+    write(events.getSideOutput(FineTuneFunction.SITES), kafka.sites(), "sites");
     write(events.getSideOutput(FineTuneFunction.MODELS), kafka.models(), "models");
     write(frames.getSideOutput(ParseFunction.REJECTS), kafka.rejects("rejects"), "rejects");
     write(

@@ -39,7 +39,8 @@ public final class StreamOptions {
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      description = "The weights that streams start with. Default: the shipped ones.")
+      description =
+          "The weights and the site profile that streams start with. Default: the shipped weights.")
   private @Nullable Path model;
 
   @Option(
@@ -69,8 +70,17 @@ public final class StreamOptions {
       names = "--adapt",
       paramLabel = "WHEN",
       description =
-          "Fine-tune a learned receiver: off, drift (after a shift) or always. Default: drift.")
+          "When to learn weights and site profile: off, drift (after a shift) or always. Default:"
+              + " drift.")
   private AdaptationSettings.@Nullable Mode adapt;
+
+  @Option(
+      names = "--site",
+      paramLabel = "on|off|only",
+      description =
+          "Learn the site's faults: beside the weights (on), not at all (off), or in their place"
+              + " (only). Default: on for peil's learned receivers, and off for others.")
+  private AdaptationSettings.@Nullable Site site;
 
   @Option(
       names = "--labels",
@@ -118,18 +128,35 @@ public final class StreamOptions {
                 ? ModelFiles.read(model, catalog::forModel)
                 : ModelFiles.forReceiver(model, named());
     ReceiverSpec own = weights != null ? catalog.forModel(weights) : named();
-    if (adapt != AdaptationSettings.Mode.OFF) {
+    if (adapt != AdaptationSettings.Mode.OFF && site != AdaptationSettings.Site.ONLY) {
       PluginCheck.trains(own);
     }
+    DecoderSettings settings =
+        Checks.valid(
+            () ->
+                new DecoderSettings(
+                    own,
+                    weights == null ? null : ModelCodec.encode(weights),
+                    compared(),
+                    refine,
+                    device.choice()));
+    return site(own) == AdaptationSettings.Site.OFF ? settings : settings.withModel();
+  }
 
-    return Checks.valid(
-        () ->
-            new DecoderSettings(
-                own,
-                weights == null ? null : ModelCodec.encode(weights),
-                compared(),
-                refine,
-                device.choice()));
+  /** A model for a receiver without weights is a site profile, and goes on learning. */
+  private AdaptationSettings.Site site(ReceiverSpec own) {
+    return site != null
+        ? site
+        : (own.learned() ? !own.plugin() : model != null)
+            ? AdaptationSettings.Site.ON
+            : AdaptationSettings.Site.OFF;
+  }
+
+  private ReceiverSpec own() {
+    ReceiverCatalog catalog = plugins.catalog();
+    return receiver == null && model != null
+        ? catalog.forModel(ModelFiles.read(model, catalog::forModel))
+        : named();
   }
 
   /** Throws a {@link BadInputException} for a plug-in or a name that gives no receiver. */
@@ -148,12 +175,15 @@ public final class StreamOptions {
   }
 
   public AdaptationSettings adaptation() {
-    if (receiver != null
-        && !named().learned()
+    ReceiverSpec own = own();
+    if (!own.learned()
+        && site(own) == AdaptationSettings.Site.OFF
         && adapt != null
         && adapt != AdaptationSettings.Mode.OFF) {
       throw new BadInputException(
-          "--adapt needs a learned receiver, and " + named().label() + " is none");
+          "--adapt needs a learned receiver, and "
+              + own.label()
+              + " is none; --site on gives it a site profile");
     }
     if (!(adaptRate > 0 && adaptRate < Double.POSITIVE_INFINITY)) {
       throw new BadInputException("--adapt-rate must be above 0");
@@ -167,7 +197,8 @@ public final class StreamOptions {
             AdaptationSettings.MIN_WINDOW_FRAMES,
             AdaptationSettings.MAX_WINDOW_FRAMES),
         Checks.range("--adapt-steps", adaptSteps, 1, AdaptationSettings.MAX_STEPS),
-        adaptRate);
+        adaptRate,
+        site(own));
   }
 
   public int windowFrames() {

@@ -13,6 +13,7 @@ import peil.message.BadRecordException;
 import peil.message.DecodedFrame;
 import peil.message.Json;
 import peil.message.Reject;
+import peil.message.SiteReport;
 import peil.message.Topics;
 import peil.message.Warning;
 import peil.message.WindowReport;
@@ -41,6 +42,10 @@ public final class Dispatcher implements TopicReader.Handler {
           Json.read(value, AdaptationEvent.TYPE, AdaptationEvent.class),
           AdaptationEvent::job,
           Results::event);
+      pass(
+          Json.read(value, SiteReport.TYPE, SiteReport.class),
+          site -> String.valueOf(site.job()),
+          Results::site);
       pass(Json.read(value, Warning.TYPE, Warning.class), Warning::job, Results::warning);
     } else if (record.topic().equals(topics.rejects())) {
       pass(Json.read(value, Reject.TYPE, Reject.class), Reject::job, Results::reject);

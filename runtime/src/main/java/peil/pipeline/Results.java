@@ -4,6 +4,7 @@ import java.io.IOException;
 import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Reject;
+import peil.message.SiteReport;
 import peil.message.Warning;
 import peil.message.WindowReport;
 
@@ -14,6 +15,8 @@ public interface Results {
   default void window(WindowReport window) {}
 
   default void event(AdaptationEvent event) {}
+
+  default void site(SiteReport site) {}
 
   default void reject(Reject reject) {}
 

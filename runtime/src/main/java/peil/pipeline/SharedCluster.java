@@ -58,7 +58,7 @@ record SharedCluster(ClientSettings client, PipelineSettings settings) {
 
   /** Each single run has keys of its own, which compaction alone would keep for good. */
   void dropEarlierRunsModels() throws InterruptedException {
-    if (settings.kafka() != null && settings.job().decoder().own().learned()) {
+    if (settings.kafka() != null && settings.job().decoder().hasModel()) {
       try (ModelDesk desk = new ModelDesk(client, settings.topics(), settings.job().family())) {
         desk.dropOtherSingleRuns();
       } catch (IOException e) {

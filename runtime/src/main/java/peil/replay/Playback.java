@@ -154,7 +154,8 @@ public final class Playback implements FrameSource {
         index++,
         0,
         tuning.link().after(subframe.getAsInt()),
-        compact ? Samples.int16(samples) : Samples.float32(samples),
+        (compact ? Samples.int16(samples) : Samples.float32(samples))
+            .withRemovedHz(cutter.removedHz()),
         sent,
         sent != null && settings.passes() == 1,
         false);

@@ -5,6 +5,8 @@ import peil.frontend.Observation;
 import peil.frontend.Pilots;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
+import peil.ofdm.PilotPattern;
+import peil.ofdm.PilotSequence;
 
 /**
  * One port's pilots as an estimator takes them, at unit power.
@@ -32,5 +34,17 @@ public record PortPilots(Pilots pilots, float level) {
     if (level != 1) {
       channel.scale(level);
     }
+  }
+
+  /** Least squares at one port's pilots, in a new grid. */
+  public static Grid leastSquares(Link link, Grid received, int port) {
+    Grid pilots = link.pilots(port).newGrid();
+    Grid sent = link.pilots(port).newGrid();
+    link.pilots(port).gather(received, pilots);
+    PilotSequence.fill(link, sent);
+    for (int row = 0; row < PilotPattern.ROWS; row++) {
+      pilots.row(row).multiplyConjugate(sent.row(row));
+    }
+    return pilots;
   }
 }

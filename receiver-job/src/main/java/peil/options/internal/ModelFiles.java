@@ -1,6 +1,7 @@
 package peil.options.internal;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import peil.input.BadInputException;
@@ -13,11 +14,20 @@ public final class ModelFiles {
   private ModelFiles() {}
 
   public static Model forReceiver(Path file, ReceiverSpec receiver) {
-    if (!receiver.learned()) {
+    // A receiver without weights takes a site profile that was learned for it, and nothing else.
+    if (!receiver.learned() && !(Files.isRegularFile(file) && isProfileFor(file, receiver))) {
       throw new BadInputException(
           "--model needs a learned receiver, and " + receiver.label() + " is none");
     }
     return read(file, receiver::check);
+  }
+
+  private static boolean isProfileFor(Path file, ReceiverSpec receiver) {
+    try {
+      return ModelCodec.read(file).architecture().equals(receiver.label());
+    } catch (IOException | IllegalArgumentException e) {
+      return false;
+    }
   }
 
   /** {@code check} throws an {@link IllegalArgumentException} for a model that will not do. */

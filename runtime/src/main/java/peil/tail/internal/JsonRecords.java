@@ -6,11 +6,14 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import peil.input.internal.Excerpt;
 import peil.message.AdaptationEvent;
 import peil.message.BadRecordException;
 import peil.message.Reject;
+import peil.message.SiteReport;
 import peil.message.Snapshot;
 import peil.message.Warning;
 import peil.message.WindowReport;
@@ -64,6 +67,16 @@ final class JsonRecords {
               + text.apply("model_version")
               + ": "
               + Excerpt.name(text.apply("reason"));
+      case SiteReport.TYPE ->
+          Content.job(text.apply("job"))
+              + ", v"
+              + text.apply("model_version")
+              + ": "
+              + (json.path("findings").isEmpty()
+                  ? "no fault"
+                  : StreamSupport.stream(json.path("findings").spliterator(), false)
+                      .map(JsonNode::asText)
+                      .collect(Collectors.joining("; ")));
       case Reject.TYPE ->
           text.apply("topic")
               + " "

@@ -52,7 +52,7 @@ final class AdaptedStreams {
   void leave(String stream) {
     entries.remove(stream);
     buffering.remove(stream);
-    SettledStreams.set(job, stream, false);
+    SettledStreams.set(job, stream, SettledStreams.Wants.ALL);
   }
 
   void close() {
@@ -67,8 +67,8 @@ final class AdaptedStreams {
     return buffering.size() < MAX_BUFFERING;
   }
 
-  void update(String stream, boolean holdsFrames, boolean wantsExamples) {
-    SettledStreams.set(job, stream, !wantsExamples);
+  void update(String stream, boolean holdsFrames, SettledStreams.Wants wants) {
+    SettledStreams.set(job, stream, wants);
     if (holdsFrames) {
       buffering.add(stream);
     } else {

@@ -17,6 +17,7 @@ import peil.adaptation.AdaptationPolicy;
 import peil.adaptation.Decision;
 import peil.adaptation.Lesson;
 import peil.adaptation.StreamState;
+import peil.adaptation.internal.SiteReports;
 import peil.job.JobSettings;
 import peil.job.internal.kafka.ModelFeed;
 import peil.job.internal.kafka.ModelTopic;
@@ -24,10 +25,12 @@ import peil.job.internal.state.Codecs;
 import peil.job.internal.state.ModelUpdate;
 import peil.job.internal.state.StreamEvidence;
 import peil.message.AdaptationEvent;
+import peil.message.SiteReport;
 import peil.model.Model;
 import peil.model.ModelCodec;
 import peil.model.ModelRequest;
 import peil.model.StreamModel;
+import peil.site.SiteProfile;
 
 /**
  * Runs the {@link AdaptationPolicy} for each stream. It is the only writer of the models topic:
@@ -37,6 +40,9 @@ public final class FineTuneFunction
     extends KeyedCoProcessFunction<String, StreamEvidence, ModelRequest, AdaptationEvent> {
   public static final OutputTag<ModelUpdate> MODELS =
       new OutputTag<>("models", Codecs.MODEL_UPDATE.typeInfo());
+  public static final OutputTag<SiteReport> SITES =
+      new OutputTag<>("sites", Codecs.SITE.typeInfo());
+
   private static final long serialVersionUID = 1L;
   private static final long TICK_MILLIS = 1000;
   private static final long TRAINING_TICK_MILLIS = 20;
@@ -125,9 +131,9 @@ public final class FineTuneFunction
         && request.deadlineMicros() / 1000 < context.timerService().currentProcessingTime()) {
       return;
     }
-    if (!settings.decoder().own().learned() || noRoomForStream()) {
+    if (!settings.decoder().hasModel() || noRoomForStream()) {
       String reason =
-          settings.decoder().own().learned()
+          settings.decoder().hasModel()
               ? limitReason()
               : settings.decoder().own().label() + " takes no model";
       report(
@@ -162,7 +168,7 @@ public final class FineTuneFunction
     if (state.value() == null) {
       return;
     }
-    if (!settings.decoder().own().learned()) {
+    if (!settings.decoder().hasModel()) {
       // The state waits, timer and all, for a later run with a receiver that can use it.
       context
           .timerService()
@@ -229,6 +235,9 @@ public final class FineTuneFunction
     final AdaptedStreams.Entry entry;
     final long versionOnTopic;
 
+    /** As it was last reported. */
+    SiteProfile site;
+
     /** Loads the stream, and catches up with what was published after its last checkpoint. */
     StreamUpdate(Context context, Collector<AdaptationEvent> out) throws IOException {
       this.context = context;
@@ -242,6 +251,7 @@ public final class FineTuneFunction
       if (published != null && published.model().version() > stream.model().version()) {
         policy.adopt(stream, published.model(), published.chosen());
       }
+      site = stream.model().site();
       if (!streams.has(id)) {
         restore();
       }
@@ -278,6 +288,11 @@ public final class FineTuneFunction
     void act(Decision decision, @Nullable String request) {
       if (decision.published() != null) {
         publish();
+        if (!site.isEmpty() || !stream.model().site().isEmpty()) {
+          site = stream.model().site();
+          context.output(
+              SITES, SiteReports.of(id, stream.model(), decision.frame(), settings.job()));
+        }
       }
       report(decision, request, context, out);
     }
@@ -309,7 +324,10 @@ public final class FineTuneFunction
       }
       publishIfMissing();
       context.timerService().registerProcessingTimeTimer(next(now, TICK_MILLIS));
-      streams.update(id, stream.holdsFrames(), policy.wantsExamples(stream));
+      streams.update(
+          id,
+          stream.holdsFrames(),
+          new SettledStreams.Wants(policy.wantsExamples(stream), policy.wantsSamples(stream)));
       state.update(stream);
     }
 

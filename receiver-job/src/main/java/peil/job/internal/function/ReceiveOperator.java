@@ -113,7 +113,7 @@ public final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
     snapshots = new SnapshotSampler(settings.job());
     warnings = new Warnings(settings.job());
     decoder = new FrameDecoder(settings.decoder(), device);
-    if (settings.decoder().own().learned()) {
+    if (settings.decoder().hasModel()) {
       feed =
           new ModelFeed(
               models, settings, getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
@@ -217,6 +217,7 @@ public final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
         .offer(frame, decoded, clock.nanos())
         .ifPresent(snapshot -> output.collect(PLOTS, new StreamRecord<>(snapshot)));
     if (feed != null) {
+      SettledStreams.Wants wants = SettledStreams.wants(settings.job(), frame.stream());
       output.collect(
           EVIDENCE,
           new StreamRecord<>(
@@ -227,7 +228,8 @@ public final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
                       decoded,
                       frame.sentSymbols(),
                       settings.adaptation(),
-                      !SettledStreams.has(settings.job(), frame.stream())))));
+                      wants.examples(),
+                      wants.samples()))));
     }
     return result;
   }

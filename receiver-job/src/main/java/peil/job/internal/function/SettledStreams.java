@@ -1,29 +1,34 @@
 package peil.job.internal.function;
 
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The streams that want no training examples just now, as far as trainers in this JVM know. A
- * decoder spares itself the work for those. It is a hint only: for a stream whose trainer is
- * elsewhere, the decoder sends every example, and the trainer drops what it does not need.
+ * What streams do not want just now, as far as trainers in this JVM know. A decoder spares itself
+ * that work. It is a hint only: for a stream whose trainer is elsewhere, the decoder sends all, and
+ * the trainer drops what it does not need.
  */
 final class SettledStreams {
-  private static final Set<Key> SETTLED = ConcurrentHashMap.newKeySet();
+  /** Whether a stream wants training examples, and samples for its site profile. */
+  record Wants(boolean examples, boolean samples) {
+    static final Wants ALL = new Wants(true, true);
+  }
+
+  private static final Map<Key, Wants> SETTLED = new ConcurrentHashMap<>();
 
   private record Key(String job, String stream) {}
 
   private SettledStreams() {}
 
-  static boolean has(String job, String stream) {
-    return SETTLED.contains(new Key(job, stream));
+  static Wants wants(String job, String stream) {
+    return SETTLED.getOrDefault(new Key(job, stream), Wants.ALL);
   }
 
-  static void set(String job, String stream, boolean settled) {
-    if (settled) {
-      SETTLED.add(new Key(job, stream));
-    } else {
+  static void set(String job, String stream, Wants wants) {
+    if (wants.equals(Wants.ALL)) {
       SETTLED.remove(new Key(job, stream));
+    } else {
+      SETTLED.put(new Key(job, stream), wants);
     }
   }
 }

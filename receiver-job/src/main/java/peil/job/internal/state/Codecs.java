@@ -7,6 +7,7 @@ import peil.adaptation.StreamState;
 import peil.message.AdaptationEvent;
 import peil.message.DecodedFrame;
 import peil.message.Reject;
+import peil.message.SiteReport;
 import peil.message.Snapshot;
 import peil.message.Warning;
 import peil.message.WindowReport;
@@ -24,6 +25,7 @@ public final class Codecs {
       Codec.json(WindowReport.TYPE, WindowReport.class);
   public static final Codec<AdaptationEvent> EVENT =
       Codec.json(AdaptationEvent.TYPE, AdaptationEvent.class);
+  public static final Codec<SiteReport> SITE = Codec.json(SiteReport.TYPE, SiteReport.class);
   public static final Codec<Snapshot> SNAPSHOT = Codec.json(Snapshot.TYPE, Snapshot.class);
   public static final Codec<Reject> REJECT = Codec.json(Reject.TYPE, Reject.class);
   public static final Codec<Warning> WARNING = Codec.json(Warning.TYPE, Warning.class);
@@ -35,7 +37,10 @@ public final class Codecs {
       new Codec<>("frame-score", FrameScore.class, FrameScore::write, List.of(FrameScore::read));
   public static final Codec<StreamEvidence> EVIDENCE =
       new Codec<>(
-          "evidence", StreamEvidence.class, StreamEvidence::write, List.of(StreamEvidence::read));
+          "evidence",
+          StreamEvidence.class,
+          StreamEvidence::write,
+          List.of(StreamEvidence::readVersion1, StreamEvidence::read));
   public static final Codec<ModelUpdate> MODEL_UPDATE =
       new Codec<>(
           "model-update", ModelUpdate.class, ModelUpdate::write, List.of(ModelUpdate::read));
@@ -43,7 +48,10 @@ public final class Codecs {
       new Codec<>("open-window", OpenWindow.class, OpenWindow::write, List.of(OpenWindow::read));
   public static final Codec<StreamState> STREAM_STATE =
       new Codec<>(
-          "stream-state", StreamState.class, StreamState::write, List.of(StreamState::read));
+          "stream-state",
+          StreamState.class,
+          StreamState::write,
+          List.of(StreamState::read, StreamState::read));
 
   private Codecs() {}
 
@@ -54,6 +62,7 @@ public final class Codecs {
             REQUEST,
             WINDOW_REPORT,
             EVENT,
+            SITE,
             SNAPSHOT,
             REJECT,
             WARNING,

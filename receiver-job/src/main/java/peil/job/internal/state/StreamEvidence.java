@@ -17,9 +17,28 @@ public record StreamEvidence(String stream, Evidence frame) {
     out.writeDouble(frame.power());
     out.writeDouble(frame.agreement());
     Binary.writeBytes(frame.example(), out);
+    out.writeDouble(frame.misfit());
+    Binary.writeBytes(frame.samples(), out);
   }
 
   public static StreamEvidence read(DataInput in) throws IOException {
+    StreamEvidence first = readVersion1(in);
+    Evidence frame = first.frame;
+    return new StreamEvidence(
+        first.stream,
+        new Evidence(
+            frame.index(),
+            frame.last(),
+            frame.residual(),
+            frame.noise(),
+            frame.power(),
+            frame.agreement(),
+            frame.example(),
+            in.readDouble(),
+            Binary.readBytes(in)));
+  }
+
+  static StreamEvidence readVersion1(DataInput in) throws IOException {
     return new StreamEvidence(
         in.readUTF(),
         new Evidence(

@@ -1,4 +1,4 @@
-package peil.frontend;
+package peil.frontend.internal;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +26,11 @@ final class WideFft {
   private final ComplexVector products;
   private final int[] places;
 
+  /** Where each of the FFT's outputs comes to lie; made for the first inverse transform. */
+  private int[] allPlaces = new int[0];
+
+  private final ComplexVector bins;
+
   WideFft(Bandwidth bandwidth) {
     int size = bandwidth.fftSize();
     columns = size % 3 == 0 ? 48 : 16;
@@ -50,8 +55,13 @@ final class WideFft {
     places =
         IntStream.range(0, bandwidth.subcarriers())
             .map(bandwidth::fftBin)
-            .map(bin -> reversed(bin % rows) * 2 * columns + bin / rows)
+            .map(this::place)
             .toArray();
+    bins = new ComplexVector(size);
+  }
+
+  private int place(int bin) {
+    return reversed(bin % rows) * 2 * columns + bin / rows;
   }
 
   /** The FFT leaves its rows in the order of their reversed bits. */
@@ -61,6 +71,23 @@ final class WideFft {
 
   /** Overwrites {@code body}. */
   void demodulate(ComplexVector body, ComplexVector subcarriers) {
+    transform(body, places, subcarriers);
+  }
+
+  /** The inverse, which is the same transform read backwards. */
+  void modulate(ComplexVector subcarriers, ComplexVector body) {
+    int size = bins.length();
+    if (allPlaces.length == 0) {
+      allPlaces = IntStream.range(0, size).map(n -> place((size - n) % size)).toArray();
+    }
+    int half = subcarriers.length() / 2;
+    bins.clear();
+    subcarriers.copyTo(0, bins, size - half, half);
+    subcarriers.copyTo(half, bins, 1, half);
+    transform(bins, allPlaces, body);
+  }
+
+  private void transform(ComplexVector body, int[] wanted, ComplexVector result) {
     for (ComplexVector stage : stages) {
       kernels.butterflies(body, stage);
     }
@@ -68,10 +95,10 @@ final class WideFft {
     kernels.multiply(body, dft, products, rows, columns, 2 * columns);
     float[] ofRe = products.re();
     float[] ofIm = products.im();
-    float[] re = subcarriers.re();
-    float[] im = subcarriers.im();
-    for (int k = 0; k < places.length; k++) {
-      int at = places[k];
+    float[] re = result.re();
+    float[] im = result.im();
+    for (int k = 0; k < wanted.length; k++) {
+      int at = wanted[k];
       re[k] = ofRe[at] - ofIm[at + columns];
       im[k] = ofIm[at] + ofRe[at + columns];
     }

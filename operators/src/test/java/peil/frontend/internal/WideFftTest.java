@@ -1,4 +1,4 @@
-package peil.frontend;
+package peil.frontend.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,0 +1,262 @@
+package peil.site.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import peil.linear.Kernels;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+
+/**
+ * The transmitter's amplifier, as a complex gain that depends on a sample's amplitude. Each round
+ * of refinement sends the decisions through it, and takes the distortion out.
+ */
+public final class Amplifier implements SiteFault {
+  static final Kind KIND = new Kind("amplifier", 1, Amplifier::read, Amplifier::fit);
+
+  /**
+   * The gain runs straight between knots this far apart, in RMS amplitudes of a fully loaded port.
+   */
+  private static final double KNOT_STEP = 0.35;
+
+  private static final int KNOTS = 9;
+
+  /** The table of gains goes by power, up to that of the last knot. */
+  private static final int TABLE = 512;
+
+  private static final double TABLE_STEP = Math.pow(KNOT_STEP * (KNOTS - 1), 2) / (TABLE - 1);
+
+  /** Frames enough for so few parameters. */
+  private static final int FITTED_FRAMES = 8;
+
+  /** The least distortion that is undone, against the signal and against what is unexplained. */
+  private static final double LEAST_POWER = 1e-4;
+
+  private static final double LEAST_SHARE = 0.03;
+
+  /** The gain less one, at each knot. A Gaussian signal's mean gain is one. */
+  private final ComplexVector knots;
+
+  private final ComplexVector table = new ComplexVector(TABLE);
+
+  private Amplifier(ComplexVector knots) {
+    this.knots = knots;
+    for (int i = 0; i < TABLE; i++) {
+      for (int knot = 0; knot < KNOTS; knot++) {
+        float share = share(knot, Math.sqrt(i * TABLE_STEP));
+        table.re()[i] += share * knots.re()[knot];
+        table.im()[i] += share * knots.im()[knot];
+      }
+    }
+  }
+
+  private static float share(int knot, double amplitude) {
+    return (float) Math.max(0, 1 - Math.abs(Math.min(KNOTS - 1, amplitude / KNOT_STEP) - knot));
+  }
+
+  /** The share of a Gaussian signal's energy at an entry of the table. */
+  private static double energyAt(int i) {
+    return i * TABLE_STEP * Math.exp(-i * TABLE_STEP) * TABLE_STEP;
+  }
+
+  private static Amplifier read(Values values) {
+    ComplexVector knots = new ComplexVector(KNOTS);
+    for (int knot = 0; knot < KNOTS; knot++) {
+      knots.set(knot, (float) values.next("gain", -10, 10), (float) values.next("gain", -10, 10));
+    }
+    return new Amplifier(knots);
+  }
+
+  @Override
+  public Kind kind() {
+    return KIND;
+  }
+
+  @Override
+  public double[] values() {
+    return IntStream.range(0, 2 * KNOTS)
+        .mapToDouble(i -> (i % 2 == 0 ? knots.re() : knots.im())[i / 2])
+        .toArray();
+  }
+
+  /** The back-off of the curve of Rapp's that comes nearest. */
+  public double backoffDb() {
+    double best = 0;
+    double most = 0;
+    for (double smoothness : new double[] {0.7, 1, 1.4, 2, 3, 5, 10, 30}) {
+      for (int fifths = -50; fifths <= 125; fifths++) {
+        double product = 0;
+        double energy = 0;
+        for (int i = 4; i < TABLE; i += 8) {
+          double rapp =
+              Math.pow(
+                  1 + Math.pow(i * TABLE_STEP / Decibels.ratio(fifths / 5.0), smoothness),
+                  -0.5 / smoothness);
+          product += energyAt(i) * rapp * Math.hypot(1 + table.re()[i], table.im()[i]);
+          energy += energyAt(i) * rapp * rapp;
+        }
+        if (product * product / energy > most) {
+          most = product * product / energy;
+          best = fifths / 5.0;
+        }
+      }
+    }
+    return best;
+  }
+
+  @Override
+  public List<String> describe() {
+    return List.of(String.format(Locale.ROOT, "an amplifier at %.1f dB of back-off", backoffDb()));
+  }
+
+  /** The power of the difference between two distortions, against the signal. */
+  private double distance(ComplexVector otherTable) {
+    return IntStream.range(0, TABLE)
+        .mapToDouble(
+            i ->
+                energyAt(i)
+                    * (Math.pow(table.re()[i] - otherTable.re()[i], 2)
+                        + Math.pow(table.im()[i] - otherTable.im()[i], 2)))
+        .sum();
+  }
+
+  private double power() {
+    return distance(new ComplexVector(TABLE));
+  }
+
+  @Override
+  public boolean resembles(SiteFault other) {
+    return other instanceof Amplifier that
+        && distance(that.table) < LEAST_POWER / 5 + 0.003 * power();
+  }
+
+  @Override
+  public Canceller cancel(SiteFrame frame) {
+    Contribution contribution = new Contribution(frame);
+    return new Canceller() {
+      @Override
+      public void update() {
+        contribution.set(distortion(frame));
+      }
+
+      @Override
+      public Contribution contribution() {
+        return contribution;
+      }
+    };
+  }
+
+  /** What the decisions' distortion adds to the received grid. */
+  private ComplexVector distortion(SiteFrame frame) {
+    SiteWorkspace work = frame.work;
+    float perEntry =
+        (float)
+            (frame.link.ports()
+                * frame.bandwidth.fftSize()
+                / (frame.bandwidth.subcarriers() * TABLE_STEP));
+    ComplexVector sum = frame.newGrid();
+    float[] re = work.otherBody.re();
+    float[] im = work.otherBody.im();
+    for (int port = 0; port < frame.link.ports(); port++) {
+      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+        work.toSamples(frame.feedback().sent().get(port), symbol, work.body);
+        work.body.powers(0, re);
+        for (int n = 0; n < re.length; n++) {
+          int entry = Math.min(TABLE - 1, (int) (perEntry * re[n] + 0.5f));
+          re[n] = table.re()[entry];
+          im[n] = table.im()[entry];
+        }
+        work.body.multiply(work.otherBody);
+        work.toGrid(work.body, symbol, work.next);
+      }
+      work.next.multiply(frame.feedback().channels().get(port));
+      sum.addScaled(work.next, 1);
+    }
+    return sum;
+  }
+
+  /** The distortion is linear in the knots, so least squares through the operator give them. */
+  private static List<Amplifier> fit(Survey survey) {
+    Amplifier known = survey.only(Amplifier.class);
+    List<Amplifier> basis =
+        IntStream.range(0, KNOTS)
+            .mapToObj(
+                knot -> {
+                  ComplexVector one = new ComplexVector(KNOTS);
+                  one.set(knot, 1, 0);
+                  return new Amplifier(one);
+                })
+            .toList();
+    DMatrixRMaj normal = new DMatrixRMaj(KNOTS, KNOTS);
+    DMatrixRMaj right = new DMatrixRMaj(KNOTS, 2);
+    double unexplained = 0;
+    int frames = Math.min(FITTED_FRAMES, survey.frames.size());
+    for (int n = 0; n < frames; n++) {
+      SurveyedFrame each = survey.frames.get(n * survey.frames.size() / frames);
+      Kernels kernels = each.frame.work.kernels;
+      ComplexVector error = each.unexplained(known);
+      unexplained +=
+          error.energy()
+              / (frames
+                  * Bandwidth.SYMBOLS
+                  * survey.bandwidth.subcarriers()
+                  * survey.channelPower());
+      List<ComplexVector> columns = basis.stream().map(one -> one.distortion(each.frame)).toList();
+      for (int i = 0; i < KNOTS; i++) {
+        ComplexVector column = columns.get(i);
+        for (int j = 0; j < KNOTS; j++) {
+          normal.add(i, j, kernels.dot(column, columns.get(j)));
+        }
+        right.add(i, 0, kernels.dot(error, column));
+        right.add(
+            i,
+            1,
+            kernels.dot(error.im(), column.re(), 0, error.length())
+                - kernels.dot(error.re(), column.im(), 0, error.length()));
+      }
+    }
+    // Few samples reach the last knots, and those go on as the curve does.
+    double stiffness = 3e-5 * CommonOps_DDRM.elementSum(normal);
+    double[] bend = {1, -2, 1};
+    for (int knot = 0; knot + 2 < KNOTS; knot++) {
+      for (int i = 0; i < 9; i++) {
+        normal.add(knot + i / 3, knot + i % 3, stiffness * bend[i / 3] * bend[i % 3]);
+      }
+    }
+    DMatrixRMaj solved = new DMatrixRMaj(KNOTS, 2);
+    if (!CommonOps_DDRM.solve(normal, right, solved)) {
+      return List.of();
+    }
+    Amplifier found = withUnitGain(solved);
+    return Arrays.stream(found.values()).allMatch(value -> Math.abs(value) < 10)
+            && found.power() > Math.max(LEAST_POWER, LEAST_SHARE * unexplained)
+        ? List.of(found)
+        : List.of();
+  }
+
+  /** The mean gain belongs to the channel. */
+  private static Amplifier withUnitGain(DMatrixRMaj gains) {
+    Complex sum = Complex.ZERO;
+    double energy = 0;
+    for (int i = 0; i < TABLE; i++) {
+      energy += energyAt(i);
+      for (int knot = 0; knot < KNOTS; knot++) {
+        sum =
+            sum.add(
+                new Complex(1 + gains.get(knot, 0), gains.get(knot, 1))
+                    .multiply(energyAt(i) * share(knot, Math.sqrt(i * TABLE_STEP))));
+      }
+    }
+    ComplexVector knots = new ComplexVector(KNOTS);
+    for (int knot = 0; knot < KNOTS; knot++) {
+      Complex gain =
+          new Complex(1 + gains.get(knot, 0), gains.get(knot, 1)).divide(sum.divide(energy));
+      knots.set(knot, (float) gain.getReal() - 1, (float) gain.getImaginary());
+    }
+    return new Amplifier(knots);
+  }
+}

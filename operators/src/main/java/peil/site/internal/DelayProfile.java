@@ -1,0 +1,249 @@
+package peil.site.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import peil.linear.Matrices;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.Doppler;
+import peil.ofdm.PilotPattern;
+
+/**
+ * The cell's own power by delay, from −3 to 19 µs. It is the prior under which the pilots are told
+ * from a neighbour's, and a late path from its alias. It is a fault only where it has paths beyond
+ * the estimators' reach.
+ *
+ * @param noiseDb in a pilot, against the power of a frame's pilots
+ */
+public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFault {
+  static final Kind KIND =
+      new Kind(
+          "delay-profile",
+          1,
+          values -> new DelayProfile(values.db("noise"), DelaySpread.read(values)),
+          DelayProfile::fit);
+
+  /** The delays that the estimators follow. */
+  static final double EARLIEST_MICROS = -0.6;
+
+  static final double LATEST_MICROS = 5.6;
+
+  private static final double FIRST_MICROS = -3.2;
+
+  /** The share of the prior that is spread over the estimators' delays. */
+  private static final double FLOOR = 0.01;
+
+  /** Peaks closer than this are reported as one path. */
+  private static final double CLUSTER_MICROS = 0.6;
+
+  /** Against the strongest path, about where the window's sidelobes end. */
+  private static final double WEAKEST = 0.003;
+
+  /** Of a path, what may show at its alias for reasons other than fading, such as phase noise. */
+  private static final double LEAST_LEAK = 0.015;
+
+  /** A path stands so many times above the noise in the spectrum. */
+  private static final double SIGNIFICANT = 4;
+
+  /**
+   * A path or a cluster of them; {@code powerDb} is against all the paths within the estimators'
+   * reach.
+   */
+  public record Path(double delayMicros, double powerDb) {}
+
+  static boolean isOutlying(double micros) {
+    return micros < EARLIEST_MICROS || micros > LATEST_MICROS;
+  }
+
+  @Override
+  public Kind kind() {
+    return KIND;
+  }
+
+  @Override
+  public double[] values() {
+    return spread.values(noiseDb);
+  }
+
+  /** Those beyond the estimators' reach, earliest first. */
+  public List<Path> paths() {
+    // The taps are 0.6 of what the band resolves, and a path is about seven of them wide.
+    double reach = Math.max(CLUSTER_MICROS, 2.5 * (spread.micros(1) - spread.micros(0)));
+    List<Path> paths = new ArrayList<>();
+    for (int tap = 0; tap < spread.taps(); tap++) {
+      if (isOutlying(spread.micros(tap)) && isPeak(spread, tap, reach)) {
+        double micros =
+            spread.meanMicros(spread.micros(tap) - reach, spread.micros(tap) + 1.01 * reach);
+        micros = spread.meanMicros(micros - reach, micros + reach);
+        if (isOutlying(micros)) {
+          paths.add(new Path(micros, spread.power(micros - reach, micros + reach)));
+        }
+      }
+    }
+    double within = spread.power() - paths.stream().mapToDouble(Path::powerDb).sum();
+    double reference = Math.max(within, WEAKEST * spread.power());
+    return paths.stream()
+        .map(path -> new Path(path.delayMicros, Decibels.of(path.powerDb / reference)))
+        .toList();
+  }
+
+  private static boolean isPeak(DelaySpread spread, int tap, double reach) {
+    int taps = (int) (reach / (spread.micros(1) - spread.micros(0)));
+    for (int other = Math.max(0, tap - taps);
+        other <= Math.min(spread.taps() - 1, tap + taps);
+        other++) {
+      if (spread.power(other) > spread.power(tap)
+          || (other < tap && spread.power(other) == spread.power(tap))) {
+        return false;
+      }
+    }
+    return spread.power(tap) > 0;
+  }
+
+  @Override
+  public List<String> describe() {
+    return paths().stream()
+        .map(
+            path ->
+                String.format(
+                    Locale.ROOT,
+                    "a path at %.1f us, %s",
+                    path.delayMicros,
+                    Decibels.text(path.powerDb)))
+        .toList();
+  }
+
+  @Override
+  public boolean resembles(SiteFault other) {
+    return other instanceof DelayProfile that
+        && Math.abs(noiseDb - that.noiseDb) < 3
+        && findings() == that.findings()
+        && spread.resembles(that.spread);
+  }
+
+  @Override
+  public int findings() {
+    return paths().size();
+  }
+
+  /** Without the paths beyond the estimators' reach. */
+  DelayProfile withinReach() {
+    return findings() == 0
+        ? this
+        : new DelayProfile(
+            noiseDb,
+            new DelaySpread(
+                spread.micros(0),
+                spread.micros(1) - spread.micros(0),
+                Matrices.of(
+                    1,
+                    spread.taps(),
+                    (unused, tap) -> isOutlying(spread.micros(tap)) ? 0 : spread.power(tap)),
+                spread.dopplerHz()));
+  }
+
+  @Override
+  public Canceller cancel(SiteFrame frame) {
+    return new OwnChannel(
+        frame, this, () -> DelayModes.of(new DelayModes.Key(frame.bandwidth, spread, FLOOR)));
+  }
+
+  private static List<DelayProfile> fit(Survey survey) {
+    PilotSpectra spectra =
+        new PilotSpectra(survey.frames.get(0).frame.work, FIRST_MICROS, DelaySpread.WIDEST_MICROS);
+    for (SurveyedFrame each : survey.frames) {
+      for (int port = 0; port < survey.link.ports(); port++) {
+        spectra.add(each.frame.received, PilotSpectra.rowsOf(each.frame.link, port));
+      }
+    }
+    double[] either = spectra.power();
+    double roughFloor = Survey.quantile(either, 0.15);
+    double dopplerHz = spectra.dopplerHz(roughFloor);
+    AliasFilter filter =
+        new AliasFilter(dopplerHz, roughFloor / (StatUtils.max(either) + Double.MIN_NORMAL));
+    double[] power = spectra.power(filter.weights);
+    double[] alias = spectra.power(AliasFilter.alternate(filter.weights));
+    double floor = 1.15 * Survey.quantile(power, 0.25);
+    double[] clean = new double[power.length];
+    Arrays.setAll(clean, tap -> power[tap] - (3 * filter.leak + LEAST_LEAK) * alias[tap] - floor);
+    double strongest = StatUtils.max(clean);
+    float[] powers = new float[power.length];
+    for (int peak = 0; peak < clean.length; peak++) {
+      boolean top =
+          clean[peak]
+              >= Math.max(
+                  clean[Math.max(0, peak - 1)], clean[Math.min(clean.length - 1, peak + 1)]);
+      if (top
+          && clean[peak]
+              > Math.max(
+                  (isOutlying(spectra.micros(peak)) ? SIGNIFICANT - 1 : 1) * floor,
+                  WEAKEST * strongest)) {
+        // A path's skirts are kept as far as they fall.
+        for (int step = -1; step <= 1; step += 2) {
+          for (int tap = peak;
+              tap >= 0
+                  && tap < clean.length
+                  && clean[tap] > Math.max(floor / 2, 1e-3 * clean[peak]);
+              tap += step) {
+            if (tap != peak && clean[tap] > clean[tap - step]) {
+              break;
+            }
+            powers[tap] = (float) (clean[tap] * spectra.tapShare());
+          }
+        }
+      }
+    }
+    DelaySpread spread =
+        new DelaySpread(spectra.micros(0), spectra.stepMicros(), powers, dopplerHz);
+    return spread.power() > 0 && Double.isFinite(spread.power())
+        ? List.of(
+            new DelayProfile(
+                Decibels.of(spectra.pilotNoise(floor / StatUtils.sumSq(filter.weights))), spread))
+        : List.of();
+  }
+
+  /**
+   * The sum of a frame's rows that passes a path with unit power, and least of its alias and the
+   * noise.
+   */
+  private static final class AliasFilter {
+    final double[] weights;
+
+    /** The power that it passes of the alias. */
+    final double leak;
+
+    AliasFilter(double dopplerHz, double noise) {
+      int rows = PilotPattern.ROWS;
+      DMatrixRMaj own = new DMatrixRMaj(rows, rows);
+      DMatrixRMaj alias = new DMatrixRMaj(rows, rows);
+      for (int i = 0; i < rows * rows; i++) {
+        double lag =
+            Bandwidth.symbolCentreSeconds(PilotPattern.symbol(i / rows))
+                - Bandwidth.symbolCentreSeconds(PilotPattern.symbol(i % rows));
+        own.set(i, Doppler.jakesCorrelation(dopplerHz + 30, lag));
+        alias.set(i, (i / rows + i % rows) % 2 == 0 ? own.get(i) : -own.get(i));
+      }
+      DMatrixRMaj disturbed = CommonOps_DDRM.identity(rows);
+      CommonOps_DDRM.add(3 * noise + 1e-5, disturbed, 1, alias, disturbed);
+      DMatrixRMaj filter = new DMatrixRMaj(rows, 1, true, 1, 1, 1, 1);
+      for (int step = 0; step < 4; step++) {
+        CommonOps_DDRM.solve(disturbed, CommonOps_DDRM.mult(own, filter, null), filter);
+        CommonOps_DDRM.divide(
+            filter, Math.sqrt(CommonOps_DDRM.dot(filter, CommonOps_DDRM.mult(own, filter, null))));
+      }
+      weights = filter.getData();
+      leak = CommonOps_DDRM.dot(filter, CommonOps_DDRM.mult(alias, filter, null));
+    }
+
+    static double[] alternate(double[] weights) {
+      return IntStream.range(0, weights.length)
+          .mapToDouble(row -> row % 2 == 0 ? weights[row] : -weights[row])
+          .toArray();
+    }
+  }
+}

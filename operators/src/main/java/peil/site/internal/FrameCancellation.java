@@ -1,0 +1,221 @@
+package peil.site.internal;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import peil.equalizer.Equalized;
+import peil.equalizer.internal.Cancellation;
+import peil.equalizer.internal.FrequencyModes;
+import peil.frontend.Observation;
+import peil.frontend.Pilots;
+import peil.frontend.internal.PortPilots;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Grid;
+import peil.ofdm.PilotPattern;
+import peil.ofdm.internal.DiversityPair;
+import peil.ofdm.internal.ElementLayout;
+import peil.ofdm.internal.ElementMap;
+
+/** Takes one frame through the steps of its profile's {@link Canceller}s. */
+final class FrameCancellation implements Cancellation {
+  private static final int STEPS = 14;
+  private static final float SILENCE = 1e-6f;
+
+  final SiteFrame frame;
+
+  private final Map<SiteFault, Canceller> cancellers = new LinkedHashMap<>();
+
+  /** What each fault took from the samples; null unless the frame is surveyed. */
+  private final @Nullable Map<SiteFault, ComplexVector> corrections;
+
+  private float @Nullable [] weights;
+
+  FrameCancellation(SiteFrame frame, List<SiteFault> faults, boolean surveyed) {
+    this.frame = frame;
+    corrections = surveyed ? new HashMap<>() : null;
+    faults.forEach(fault -> cancellers.put(fault, fault.cancel(frame)));
+  }
+
+  void correct() {
+    cancellers.forEach(
+        (fault, canceller) -> {
+          ComplexVector before = corrections == null ? null : frame.samples.copy();
+          canceller.correct();
+          if (corrections != null && before != null) {
+            before.addScaled(frame.samples, -1);
+            corrections.put(fault, before);
+          }
+        });
+  }
+
+  /**
+   * Takes out what needs no decision, and leaves the result in the front end's grids. Our own
+   * pilots there are as an estimator should see them: without outlying paths, and without the noise
+   * that some of them have beyond the others'.
+   *
+   * @return those pilots by port
+   */
+  List<PortPilots> start(Observation observed) {
+    frame.observe(observed);
+    cancellers.values().forEach(Canceller::start);
+    if (!frame.unknowns.isEmpty()) {
+      solvePilots();
+    }
+    weigh();
+    float[] trusted = weights;
+    cancellers.values().forEach(Canceller::solved);
+    ComplexVector seen = frame.received.copy();
+    for (int port = 0; port < frame.own.size(); port++) {
+      cleanPilots(port, trusted, seen);
+    }
+    weigh();
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      frame.grid.store(seen, symbol, observed.received().row(symbol));
+    }
+    List<PortPilots> ports = new ArrayList<>();
+    for (int port = 0; port < frame.link.ports(); port++) {
+      Grid pilots = PortPilots.leastSquares(frame.link, observed.received(), port);
+      if (port == 0) {
+        pilots.copyTo(observed.pilots());
+      }
+      float level = (float) Math.sqrt(pilots.power());
+      pilots.scale(1 / Math.max(level, SILENCE));
+      ports.add(new PortPilots(new Pilots(frame.link.pilots(port), pilots), level));
+    }
+    return ports;
+  }
+
+  private void solvePilots() {
+    float[] precisions = frame.precisions();
+    if (frame.unknowns.size() > frame.own.size()) {
+      for (int row = 0; row < PilotPattern.ROWS; row++) {
+        int symbol = PilotPattern.symbol(row);
+        PilotSolver.weighByPower(
+            frame.work, frame.received, symbol, symbol + 1, frame.noise[symbol], precisions);
+      }
+    }
+    float[] excess = frame.hasExcess() ? frame.excess() : null;
+    for (PilotChannel port : frame.own) {
+      for (int row = 0; row < port.rows.size(); row++) {
+        for (int place : port.places(row)) {
+          precisions[place] =
+              1 / (frame.noise[port.rows.get(row).symbol()] + (excess == null ? 0 : excess[place]));
+        }
+      }
+    }
+    PilotSolver.solve(frame.work, frame.unknowns, frame.received, precisions, STEPS);
+  }
+
+  private void cleanPilots(int port, float @Nullable [] trusted, ComplexVector seen) {
+    PilotChannel channel = frame.own.get(port);
+    ComplexVector fitted = frame.work.next;
+    channel.clear(fitted);
+    channel.forward(channel.coefficients, 1, fitted);
+    ComplexVector late = frame.outlyingPaths.isEmpty() ? null : frame.outlyingPaths.get(port);
+    for (int row = 0; row < channel.rows.size(); row++) {
+      ComplexVector sent = channel.rows.get(row).sent();
+      int[] places = channel.places(row);
+      for (int m = 0; m < places.length; m++) {
+        int at = places[m];
+        float kept = trusted == null ? 1 : trusted[at];
+        float re = fitted.re()[at] + kept * (seen.re()[at] - fitted.re()[at]);
+        float im = fitted.im()[at] + kept * (seen.im()[at] - fitted.im()[at]);
+        if (late != null) {
+          re -= late.re()[at] * sent.re()[m] - late.im()[at] * sent.im()[m];
+          im -= late.re()[at] * sent.im()[m] + late.im()[at] * sent.re()[m];
+        }
+        seen.set(at, re, im);
+      }
+    }
+  }
+
+  private void weigh() {
+    if (frame.hasExcess()) {
+      float[] excess = frame.excess();
+      float[] all = weights == null ? new float[excess.length] : weights;
+      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+        float noise = frame.noise[symbol];
+        for (int i = symbol * frame.grid.stride, end = i + frame.grid.stride; i < end; i++) {
+          all[i] = noise / (noise + excess[i]);
+        }
+      }
+      weights = all;
+    }
+  }
+
+  /** Adds the outlying paths to the estimator's channels. */
+  void complete(List<Grid> channels) {
+    ComplexVector row = new ComplexVector(frame.bandwidth.subcarriers());
+    for (int port = 0; port < frame.outlyingPaths.size(); port++) {
+      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+        frame.grid.store(frame.outlyingPaths.get(port), symbol, row);
+        channels.get(port).row(symbol).addScaled(row, 1);
+      }
+    }
+  }
+
+  /** Trusts each equalised value as its elements deserve. */
+  void discount(Equalized equalized) {
+    float[] all = weights;
+    ElementLayout layout = ElementLayout.of(frame.link);
+    for (int symbol = 0; all != null && symbol < Bandwidth.SYMBOLS; symbol++) {
+      float[] gains = equalized.gains(symbol);
+      for (int k = 0; k < gains.length; k++) {
+        DiversityPair pair = layout.pair(symbol, k);
+        float own = all[frame.grid.place(symbol, k)];
+        gains[k] *=
+            pair == null ? own : 2 / (1 / own + 1 / all[frame.grid.place(symbol, pair.partner(k))]);
+      }
+    }
+  }
+
+  @Override
+  public ComplexVector received() {
+    return frame.received;
+  }
+
+  @Override
+  public float @Nullable [] weights() {
+    return weights;
+  }
+
+  @Override
+  public @Nullable FrequencyModes modes() {
+    return frame.modes;
+  }
+
+  @Override
+  public void update(Feedback feedback) {
+    frame.feedBack(feedback);
+    cancellers.values().forEach(Canceller::update);
+    weigh();
+  }
+
+  @Override
+  public @Nullable Consumer<Feedback> observer() {
+    return corrections == null
+        ? null
+        : last ->
+            frame.feedBack(
+                new Feedback(
+                    last.sent().stream().map(ComplexVector::copy).toList(),
+                    last.channels().stream().map(ComplexVector::copy).toList(),
+                    last.residual().copy(),
+                    last.doubt().clone(),
+                    last.noise().clone()));
+  }
+
+  SurveyedFrame surveyed(ElementMap map, Equalized equalized) {
+    return new SurveyedFrame(
+        frame,
+        FrameFit.of(frame, map, equalized, weights),
+        cancellers,
+        Objects.requireNonNull(corrections));
+  }
+}

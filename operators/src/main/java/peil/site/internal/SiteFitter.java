@@ -1,0 +1,158 @@
+package peil.site.internal;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Learns a site's faults from frames, with no label for any of them. Each kind is fitted in turn to
+ * what the operator leaves unexplained, and a fit is kept if the operator then explains the frames
+ * better. One fault may hide another, so that goes round until nothing changes. Not thread-safe.
+ */
+public final class SiteFitter {
+  /** Nats for each element that a new fault must gain: about as much as 1.5% less noise. */
+  public static final double LEAST_GAIN = 0.015;
+
+  /**
+   * What it must go on gaining. Its fast parameters alone, fitted to noise, can gain half of this.
+   */
+  public static final double KEEPING_GAIN = 0.01;
+
+  /** What a change of its parameters may lose. */
+  public static final double TOLERANCE = 0.004;
+
+  private static final int ROUNDS = 4;
+  private static final int PASSES = 6;
+
+  private final SiteOperator operator;
+
+  public SiteFitter(SiteOperator operator) {
+    this.operator = operator;
+  }
+
+  /** How well some faults explain each of some frames. */
+  public List<FrameFit> score(List<SiteOperator.Input> frames, List<SiteFault> faults) {
+    return operator.survey(frames, faults, ROUNDS, false).frames.stream()
+        .map(frame -> frame.fit)
+        .toList();
+  }
+
+  /**
+   * Fits the faults of frames of one link; none if nothing is amiss.
+   *
+   * @param searching whether to look for new faults, or only at those that are known
+   */
+  public List<SiteFault> fit(
+      List<SiteOperator.Input> frames, List<SiteFault> known, boolean searching)
+      throws InterruptedException {
+    Fit fit = new Fit(frames, operator.survey(frames, known, ROUNDS, searching));
+    for (int pass = 0; pass < PASSES && fit.pass(); pass++) {
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+    }
+    fit.prune();
+    return findings(fit.survey.faults) == 0
+        ? List.of()
+        : fit.survey.faults.stream().map(fault -> fit.refitted.getOrDefault(fault, fault)).toList();
+  }
+
+  /** How many things are amiss. */
+  public static int findings(List<? extends SiteFault> faults) {
+    return faults.stream().mapToInt(SiteFault::findings).sum();
+  }
+
+  /** Whether two lists differ too little to be worth a trial. */
+  public static boolean alike(List<? extends SiteFault> these, List<? extends SiteFault> those) {
+    return these.size() == those.size()
+        && IntStream.range(0, these.size()).allMatch(i -> these.get(i).resembles(those.get(i)));
+  }
+
+  private final class Fit {
+    final List<SiteOperator.Input> frames;
+    Survey survey;
+
+    /** The latest values of faults whose fit changed too little for a trial. */
+    final Map<SiteFault, SiteFault> refitted = new HashMap<>();
+
+    Fit(List<SiteOperator.Input> frames, Survey survey) {
+      this.frames = frames;
+      this.survey = survey;
+    }
+
+    /** Returns whether anything changed. */
+    boolean pass() {
+      boolean changed = false;
+      for (SiteFault.Kind kind : FaultKinds.ALL) {
+        List<SiteFault> known = FaultKinds.of(kind, survey.faults);
+        if (survey.searching || !known.isEmpty()) {
+          List<? extends SiteFault> found = kind.fit().apply(survey);
+          if (DEBUG && !found.isEmpty())
+            System.out.println(
+                "    fit "
+                    + kind.name()
+                    + " "
+                    + found.stream().map(SiteFault::describe).toList()
+                    + (alike(found, known) ? " alike" : ""));
+          if (alike(found, known)) {
+            IntStream.range(0, known.size()).forEach(i -> refitted.put(known.get(i), found.get(i)));
+          } else {
+            changed |= tryOut(known, found);
+          }
+        }
+      }
+      return changed;
+    }
+
+    boolean tryOut(List<SiteFault> known, List<? extends SiteFault> found) {
+      List<SiteFault> trial = new ArrayList<>(survey.faults);
+      trial.removeAll(known);
+      trial.addAll(found);
+      if (findings(trial) == 0 && findings(survey.faults) == 0) {
+        return false;
+      }
+      if (FaultKinds.of(DelayProfile.KIND, trial).isEmpty()) {
+        // The cell's own paths are every other fault's background.
+        DelayProfile.KIND.fit().apply(survey).stream()
+            .map(DelayProfile.class::cast)
+            .map(DelayProfile::withinReach)
+            .forEach(trial::add);
+      }
+      int added = findings(found) - findings(known);
+      return accept(
+          FaultKinds.ordered(trial), added > 0 ? LEAST_GAIN : added < 0 ? -LEAST_GAIN : -TOLERANCE);
+    }
+
+    boolean accept(List<SiteFault> trial, double leastGain) {
+      Survey tried = operator.survey(frames, trial, ROUNDS, survey.searching);
+      boolean better = tried.logLikelihood() > survey.logLikelihood() + leastGain;
+      if (DEBUG)
+        System.out.printf(
+            "      try %s %+.4f %s ser %.4f%n",
+            trial.stream().map(SiteFault::describe).toList(),
+            tried.logLikelihood() - survey.logLikelihood(),
+            better,
+            tried.mean(f -> f.fit.ser()));
+      survey = better ? tried : survey;
+      return better;
+    }
+
+    /** Drops each fault without which the frames are explained as well. */
+    void prune() {
+      for (SiteFault fault : survey.faults) {
+        if (fault.findings() > 0 && !fault.intermittent()) {
+          List<SiteFault> trial = new ArrayList<>(survey.faults);
+          trial.remove(fault);
+          if (fault instanceof DelayProfile paths) {
+            trial.add(paths.withinReach());
+          }
+          boolean unused = accept(FaultKinds.ordered(trial), -KEEPING_GAIN);
+        }
+      }
+    }
+  }
+
+  static final boolean DEBUG = Boolean.getBoolean("dbg");
+}

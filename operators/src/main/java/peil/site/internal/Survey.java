@@ -1,0 +1,64 @@
+package peil.site.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.Link;
+
+/** Frames of one link, decoded with one profile: what a fault's parameters are fitted to. */
+public final class Survey {
+  final List<SiteFault> faults;
+  final List<SurveyedFrame> frames;
+  final Link link;
+  final Bandwidth bandwidth;
+
+  /** Whether faults that the profile lacks are looked for, where that costs time. */
+  final boolean searching;
+
+  Survey(List<SiteFault> faults, List<SurveyedFrame> frames, boolean searching) {
+    this.faults = faults;
+    this.frames = frames;
+    this.searching = searching;
+    link = frames.get(0).frame.link;
+    bandwidth = link.bandwidth();
+  }
+
+  <F extends SiteFault> List<F> known(Class<F> type) {
+    return faults.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
+  /** The one fault of a class, or null. */
+  <F extends SiteFault> @Nullable F only(Class<F> type) {
+    return known(type).stream().findFirst().orElse(null);
+  }
+
+  double mean(ToDoubleFunction<SurveyedFrame> value) {
+    return frames.stream().mapToDouble(value).average().orElseThrow();
+  }
+
+  /** The mean power of the channel, at the scale of the grids. */
+  double channelPower() {
+    return mean(frame -> frame.channelPower) + 1e-9;
+  }
+
+  /** The power of a sample of the fully loaded signal, at the scale of the samples. */
+  double signalPower() {
+    return mean(each -> (each.channelPower + 1e-9) / (each.frame.gain * each.frame.gain))
+        * bandwidth.subcarriers()
+        / bandwidth.fftSize();
+  }
+
+  /** How well the operator explains the frames, in nats for each element. */
+  double logLikelihood() {
+    return mean(frame -> frame.fit.logLikelihood());
+  }
+
+  /** The value below which a share of some values lie. */
+  static double quantile(double[] values, double share) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return sorted[(int) (share * (sorted.length - 1))];
+  }
+}
