@@ -4,20 +4,30 @@ import static peil.cli.Figures.format;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import peil.bench.CoreBench;
 import peil.bench.CoreResult;
+import peil.bench.internal.SiteBench;
+import peil.bench.internal.SiteCost;
 import peil.experiment.Contender;
+import peil.input.BadInputException;
+import peil.input.internal.Excerpt;
 import peil.model.Model;
+import peil.model.ModelCodec;
 import peil.ofdm.Bandwidth;
 import peil.options.Checks;
 import peil.options.DeviceOption;
 import peil.options.internal.ModelFiles;
 import peil.options.internal.PluginOption;
 import peil.receiver.ReceiverSpec;
+import peil.site.SiteProfile;
 import peil.stream.DecoderSettings;
 import peil.tensor.Device;
 import picocli.CommandLine.Command;
@@ -29,6 +39,7 @@ import picocli.CommandLine.Option;
     description = "Samples to decisions on one thread, by stage, against 14 FFTs of 1,024 points.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CoreBenchCommand implements Callable<Integer> {
+  private static final String ALL_FAULTS = "all";
   private static final String LAYOUT = " %4s %9s %9s  %9s %8s %8s %8s %9s %8s";
 
   @Option(
@@ -80,6 +91,16 @@ final class CoreBenchCommand implements Callable<Integer> {
       description = "For each row, after as long a warm-up.")
   private double seconds;
 
+  @Option(
+      names = "--faults",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "What a site's faults cost the first receiver, with the most rounds: all, none for a"
+              + " clean stream alone, or some of iq, amplifier, spur, noise-band, neighbour,"
+              + " colliding, out-of-step, impulses, phase-noise, echo9 and echo14. Default: all.")
+  private List<String> faults = List.of(ALL_FAULTS);
+
   @Mixin private DeviceOption device;
   @Mixin private Terminal terminal;
 
@@ -87,7 +108,8 @@ final class CoreBenchCommand implements Callable<Integer> {
   private String firstColumn;
 
   @Override
-  public Integer call() {
+  public Integer call() throws InterruptedException {
+    List<String> timedFaults = timedFaults();
     Checks.range("--batch", batch, 1, 256);
     Duration time = Checks.seconds("--seconds", seconds);
     List<ReceiverSpec> receivers = plugins.receivers("--receiver", names);
@@ -124,7 +146,73 @@ final class CoreBenchCommand implements Callable<Integer> {
         }
       }
     }
+    Contender first = new Contender(receivers.get(0), Collections.max(rounds));
+    Model own = first.own(model);
+    printFaults(
+        new SiteBench(
+            new DecoderSettings(
+                first.receiver(),
+                own == null ? null : ModelCodec.encode(own.withSite(SiteProfile.NONE)),
+                List.of(),
+                first.refine(),
+                device.choice()),
+            chosen,
+            time),
+        first,
+        timedFaults);
     return Peil.DONE;
+  }
+
+  /** A clean stream first. */
+  private List<String> timedFaults() {
+    Set<String> timed = new LinkedHashSet<>(List.of(SiteBench.CLEAN));
+    for (String typed : faults) {
+      String name = typed.strip().toLowerCase(Locale.ROOT).replace('_', '-');
+      if (name.equals(ALL_FAULTS)) {
+        timed.addAll(SiteBench.FAULTS.keySet());
+      } else if (name.equals(SiteBench.CLEAN) || SiteBench.FAULTS.containsKey(name)) {
+        timed.add(name);
+      } else {
+        throw new BadInputException(
+            "--faults: '"
+                + Excerpt.name(typed)
+                + "' is not a fault; use all, none, "
+                + String.join(", ", SiteBench.FAULTS.keySet()));
+      }
+    }
+    return List.copyOf(timed);
+  }
+
+  private void printFaults(SiteBench bench, Contender contender, List<String> timed)
+      throws InterruptedException {
+    terminal.heading("");
+    terminal.heading(contender + " with the site profile that it learned:");
+    terminal.heading(
+        format(
+            "%-12s %4s %9s %9s %11s %10s",
+            "fault", "PRB", "us/frame", "fft_ratio", "x site off", "search ms"));
+    try (ProgressBar bar = terminal.progress("Faults", (long) bandwidths.size() * timed.size())) {
+      for (Bandwidth bandwidth : bandwidths) {
+        for (String fault : timed) {
+          SiteCost cost = bench.measure(fault, bandwidth);
+          terminal.result(
+              SiteCost.TYPE,
+              cost,
+              format(
+                  "%-12s %4d %9.1f %9.2f %11.3f %10.0f%s",
+                  fault,
+                  cost.prb(),
+                  cost.microsPerFrame(),
+                  cost.fftRatio(),
+                  cost.overSiteOff(),
+                  cost.surveyMs(),
+                  cost.findings().isEmpty() && !fault.equals(SiteBench.CLEAN)
+                      ? "  not found"
+                      : ""));
+          bar.step();
+        }
+      }
+    }
   }
 
   private void print(Contender contender, CoreResult result) {

@@ -10,7 +10,7 @@ import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.jspecify.annotations.Nullable;
-import org.jtransforms.fft.FloatFFT_1D;
+import peil.bench.internal.FftYardstick;
 import peil.channel.Air;
 import peil.channel.Conditions;
 import peil.channel.Profile;
@@ -43,16 +43,13 @@ import peil.tensor.Device;
  */
 public final class CoreBench {
   private static final int FRAMES = 32;
-  private static final int FFT_POINTS = 1024;
 
   private final Bandwidth bandwidth;
   private final int batch;
   private final Duration time;
   private final List<ComplexVector> samples = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
-  private final FloatFFT_1D fft = new FloatFFT_1D(FFT_POINTS);
-  private final float[] fftInput = new float[2 * FFT_POINTS];
-  private final float[] fftData = new float[2 * FFT_POINTS];
+  private final FftYardstick ffts;
   private final FrontEnd frontEnd = new FrontEnd();
 
   /** Each receiver gets {@code time} to warm up, and as long again to be measured. */
@@ -66,7 +63,7 @@ public final class CoreBench {
       samples.add(
           air.send(links.get(n), new Conditions(Profile.ETU, 360, 30, 3100)).samples().copy());
     }
-    System.arraycopy(samples.get(0).re(), 0, fftInput, 0, FFT_POINTS);
+    ffts = new FftYardstick(samples.get(0));
   }
 
   public CoreResult measure(ReceiverKind kind, @Nullable Model model, int refine, Device device) {
@@ -127,7 +124,7 @@ public final class CoreBench {
       rounds.add(
           LongStream.of(
                   total,
-                  yardstickNanos(),
+                  ffts.nanos(samples.size()),
                   frontEndNanos,
                   estimator.networkNanos,
                   estimator.operatorNanos,
@@ -169,20 +166,6 @@ public final class CoreBench {
       micros.addValue((System.nanoTime() - start) / 1e3);
     }
     return micros.getPercentile(50);
-  }
-
-  /** Only the transforms are timed, not the copies that keep their values in range. */
-  private long yardstickNanos() {
-    long nanos = 0;
-    for (int frame = 0; frame < samples.size(); frame++) {
-      System.arraycopy(fftInput, 0, fftData, 0, fftData.length);
-      long start = System.nanoTime();
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        fft.complexForward(fftData);
-      }
-      nanos += System.nanoTime() - start;
-    }
-    return nanos;
   }
 
   private static long allocatedBytes() {

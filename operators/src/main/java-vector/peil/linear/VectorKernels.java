@@ -15,8 +15,12 @@ final class VectorKernels implements Kernels {
   private static final int ONE_BITS = Float.floatToRawIntBits(1);
   private static final int BLOCK_ROWS = 4;
 
+  /** Processors with vectors of 512 bits have the registers for sixteen sums. */
+  private static final boolean WIDE = LANES == 16;
+
   private final Kernels plain = new PlainKernels();
   private final float[] lanes = new float[LANES];
+  private final float[] otherLanes = new float[LANES];
 
   @Override
   public void multiply(float[] a, float[] b, float[] product, int rows, int inner, int columns) {
@@ -25,13 +29,85 @@ final class VectorKernels implements Kernels {
       return;
     }
     // A last block that does not fit overlaps the one before, and writes the same values again.
-    for (int column = 0; column < columns; column += 2 * LANES) {
+    int column = 0;
+    for (; WIDE && column + 4 * LANES <= columns; column += 4 * LANES) {
+      for (int row = 0; row < rows; row += BLOCK_ROWS) {
+        wideBlock(a, b, product, Math.min(row, rows - BLOCK_ROWS), inner, columns, column);
+      }
+    }
+    for (; column < columns; column += 2 * LANES) {
       int left = Math.min(column, columns - LANES);
       int right = Math.min(column + LANES, columns - LANES);
       for (int row = 0; row < rows; row += BLOCK_ROWS) {
         block(a, b, product, Math.min(row, rows - BLOCK_ROWS), inner, columns, left, right);
       }
     }
+  }
+
+  private static void wideBlock(
+      float[] a, float[] b, float[] product, int row, int inner, int columns, int column) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector p0 = zero;
+    FloatVector q0 = zero;
+    FloatVector r0 = zero;
+    FloatVector s0 = zero;
+    FloatVector p1 = zero;
+    FloatVector q1 = zero;
+    FloatVector r1 = zero;
+    FloatVector s1 = zero;
+    FloatVector p2 = zero;
+    FloatVector q2 = zero;
+    FloatVector r2 = zero;
+    FloatVector s2 = zero;
+    FloatVector p3 = zero;
+    FloatVector q3 = zero;
+    FloatVector r3 = zero;
+    FloatVector s3 = zero;
+    int first = row * inner;
+    for (int i = 0; i < inner; i++) {
+      int at = i * columns + column;
+      FloatVector p = FloatVector.fromArray(SPECIES, b, at);
+      FloatVector q = FloatVector.fromArray(SPECIES, b, at + LANES);
+      FloatVector r = FloatVector.fromArray(SPECIES, b, at + 2 * LANES);
+      FloatVector s = FloatVector.fromArray(SPECIES, b, at + 3 * LANES);
+      FloatVector weight = FloatVector.broadcast(SPECIES, a[first + i]);
+      p0 = p.fma(weight, p0);
+      q0 = q.fma(weight, q0);
+      r0 = r.fma(weight, r0);
+      s0 = s.fma(weight, s0);
+      weight = FloatVector.broadcast(SPECIES, a[first + inner + i]);
+      p1 = p.fma(weight, p1);
+      q1 = q.fma(weight, q1);
+      r1 = r.fma(weight, r1);
+      s1 = s.fma(weight, s1);
+      weight = FloatVector.broadcast(SPECIES, a[first + 2 * inner + i]);
+      p2 = p.fma(weight, p2);
+      q2 = q.fma(weight, q2);
+      r2 = r.fma(weight, r2);
+      s2 = s.fma(weight, s2);
+      weight = FloatVector.broadcast(SPECIES, a[first + 3 * inner + i]);
+      p3 = p.fma(weight, p3);
+      q3 = q.fma(weight, q3);
+      r3 = r.fma(weight, r3);
+      s3 = s.fma(weight, s3);
+    }
+    int at = row * columns + column;
+    p0.intoArray(product, at);
+    q0.intoArray(product, at + LANES);
+    r0.intoArray(product, at + 2 * LANES);
+    s0.intoArray(product, at + 3 * LANES);
+    p1.intoArray(product, at + columns);
+    q1.intoArray(product, at + columns + LANES);
+    r1.intoArray(product, at + columns + 2 * LANES);
+    s1.intoArray(product, at + columns + 3 * LANES);
+    p2.intoArray(product, at + 2 * columns);
+    q2.intoArray(product, at + 2 * columns + LANES);
+    r2.intoArray(product, at + 2 * columns + 2 * LANES);
+    s2.intoArray(product, at + 2 * columns + 3 * LANES);
+    p3.intoArray(product, at + 3 * columns);
+    q3.intoArray(product, at + 3 * columns + LANES);
+    r3.intoArray(product, at + 3 * columns + 2 * LANES);
+    s3.intoArray(product, at + 3 * columns + 3 * LANES);
   }
 
   private static void block(
@@ -124,6 +200,134 @@ final class VectorKernels implements Kernels {
         k = 0;
       }
     }
+  }
+
+  @Override
+  public void butterflies(ComplexVector values, ComplexVector twiddles, ComplexVector halved) {
+    int quarter = halved.length();
+    if (quarter % LANES != 0) {
+      Kernels.super.butterflies(values, twiddles, halved);
+      return;
+    }
+    float[] re = values.re();
+    float[] im = values.im();
+    float[] twiddlesRe = twiddles.re();
+    float[] twiddlesIm = twiddles.im();
+    float[] halvedRe = halved.re();
+    float[] halvedIm = halved.im();
+    for (int i = 0, k = 0; i < re.length; ) {
+      FloatVector re0 = FloatVector.fromArray(SPECIES, re, i);
+      FloatVector im0 = FloatVector.fromArray(SPECIES, im, i);
+      FloatVector re1 = FloatVector.fromArray(SPECIES, re, i + quarter);
+      FloatVector im1 = FloatVector.fromArray(SPECIES, im, i + quarter);
+      FloatVector re2 = FloatVector.fromArray(SPECIES, re, i + 2 * quarter);
+      FloatVector im2 = FloatVector.fromArray(SPECIES, im, i + 2 * quarter);
+      FloatVector re3 = FloatVector.fromArray(SPECIES, re, i + 3 * quarter);
+      FloatVector im3 = FloatVector.fromArray(SPECIES, im, i + 3 * quarter);
+      FloatVector cosines = FloatVector.fromArray(SPECIES, twiddlesRe, k);
+      FloatVector sines = FloatVector.fromArray(SPECIES, twiddlesIm, k);
+      FloatVector x = re0.sub(re2);
+      FloatVector y = im0.sub(im2);
+      re0 = re0.add(re2);
+      im0 = im0.add(im2);
+      re2 = x.mul(cosines).sub(y.mul(sines));
+      im2 = x.mul(sines).add(y.mul(cosines));
+      cosines = FloatVector.fromArray(SPECIES, twiddlesRe, k + quarter);
+      sines = FloatVector.fromArray(SPECIES, twiddlesIm, k + quarter);
+      x = re1.sub(re3);
+      y = im1.sub(im3);
+      re1 = re1.add(re3);
+      im1 = im1.add(im3);
+      re3 = x.mul(cosines).sub(y.mul(sines));
+      im3 = x.mul(sines).add(y.mul(cosines));
+      cosines = FloatVector.fromArray(SPECIES, halvedRe, k);
+      sines = FloatVector.fromArray(SPECIES, halvedIm, k);
+      re0.add(re1).intoArray(re, i);
+      im0.add(im1).intoArray(im, i);
+      x = re0.sub(re1);
+      y = im0.sub(im1);
+      x.mul(cosines).sub(y.mul(sines)).intoArray(re, i + quarter);
+      x.mul(sines).add(y.mul(cosines)).intoArray(im, i + quarter);
+      re2.add(re3).intoArray(re, i + 2 * quarter);
+      im2.add(im3).intoArray(im, i + 2 * quarter);
+      x = re2.sub(re3);
+      y = im2.sub(im3);
+      x.mul(cosines).sub(y.mul(sines)).intoArray(re, i + 3 * quarter);
+      x.mul(sines).add(y.mul(cosines)).intoArray(im, i + 3 * quarter);
+      i += LANES;
+      k += LANES;
+      if (k == quarter) {
+        i += 3 * quarter;
+        k = 0;
+      }
+    }
+  }
+
+  @Override
+  public void addScaled(
+      ComplexVector values,
+      int from,
+      float factorRe,
+      float factorIm,
+      ComplexVector sum,
+      int at,
+      int count) {
+    float[] re = values.re();
+    float[] im = values.im();
+    float[] sumRe = sum.re();
+    float[] sumIm = sum.im();
+    FloatVector a = FloatVector.broadcast(SPECIES, factorRe);
+    FloatVector b = FloatVector.broadcast(SPECIES, factorIm);
+    FloatVector minusB = FloatVector.broadcast(SPECIES, -factorIm);
+    int i = 0;
+    for (; i <= count - LANES; i += LANES) {
+      FloatVector x = FloatVector.fromArray(SPECIES, re, from + i);
+      FloatVector y = FloatVector.fromArray(SPECIES, im, from + i);
+      x.fma(a, y.fma(minusB, FloatVector.fromArray(SPECIES, sumRe, at + i)))
+          .intoArray(sumRe, at + i);
+      y.fma(a, x.fma(b, FloatVector.fromArray(SPECIES, sumIm, at + i))).intoArray(sumIm, at + i);
+    }
+    plain.addScaled(values, from + i, factorRe, factorIm, sum, at + i, count - i);
+  }
+
+  @Override
+  public void correlate(
+      ComplexVector a,
+      int fromA,
+      ComplexVector b,
+      int fromB,
+      int count,
+      ComplexVector result,
+      int at) {
+    float[] aRe = a.re();
+    float[] aIm = a.im();
+    float[] bRe = b.re();
+    float[] bIm = b.im();
+    FloatVector reRe = FloatVector.zero(SPECIES);
+    FloatVector imIm = reRe;
+    FloatVector imRe = reRe;
+    FloatVector reIm = reRe;
+    int i = 0;
+    for (; i <= count - LANES; i += LANES) {
+      FloatVector x = FloatVector.fromArray(SPECIES, aRe, fromA + i);
+      FloatVector y = FloatVector.fromArray(SPECIES, aIm, fromA + i);
+      FloatVector u = FloatVector.fromArray(SPECIES, bRe, fromB + i);
+      FloatVector v = FloatVector.fromArray(SPECIES, bIm, fromB + i);
+      reRe = x.fma(u, reRe);
+      imIm = y.fma(v, imIm);
+      imRe = y.fma(u, imRe);
+      reIm = x.fma(v, reIm);
+    }
+    reRe.add(imIm).intoArray(lanes, 0);
+    imRe.sub(reIm).intoArray(otherLanes, 0);
+    plain.correlate(a, fromA + i, b, fromB + i, count - i, result, at);
+    float re = result.re()[at];
+    float im = result.im()[at];
+    for (int lane = 0; lane < LANES; lane++) {
+      re += lanes[lane];
+      im += otherLanes[lane];
+    }
+    result.set(at, re, im);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package peil.adaptation;
 
 import java.util.List;
+import peil.frontend.SampledFrame;
 import peil.message.BadRecordException;
 import peil.message.Frame;
 import peil.message.FrameCodec;
@@ -29,10 +30,10 @@ final class SiteTuner {
   }
 
   Verdict teach(Lesson lesson) throws InterruptedException {
-    List<SiteOperator.Input> frames = lesson.examples.stream().map(SiteTuner::input).toList();
+    List<SampledFrame> frames = lesson.examples.stream().map(SiteTuner::input).toList();
     Link link = frames.get(0).link();
     if (frames.stream()
-        .map(SiteOperator.Input::link)
+        .map(SampledFrame::link)
         .anyMatch(
             other ->
                 other.bandwidth() != link.bandwidth()
@@ -42,7 +43,7 @@ final class SiteTuner {
     }
     estimator.use(lesson.current);
     int split = frames.size() - frames.size() / 3;
-    List<SiteOperator.Input> heldOut = frames.subList(split, frames.size());
+    List<SampledFrame> heldOut = frames.subList(split, frames.size());
     List<SiteFault> known = lesson.current.site().faults();
     List<SiteFault> found = fitter.fit(frames.subList(0, split), known, lesson.searching);
     if (known.isEmpty() && found.isEmpty()) {
@@ -99,19 +100,19 @@ final class SiteTuner {
         comparable ? after.meanSer() : null);
   }
 
-  private HoldoutScores score(List<SiteOperator.Input> frames, List<SiteFault> faults) {
+  private HoldoutScores score(List<SampledFrame> frames, List<SiteFault> faults) {
     List<FrameFit> fits = fitter.score(frames, faults);
     return new HoldoutScores(
         fits.stream().mapToDouble(FrameFit::ser).toArray(),
         fits.stream().mapToDouble(fit -> -fit.logLikelihood()).toArray());
   }
 
-  private static SiteOperator.Input input(byte[] encoded) {
+  private static SampledFrame input(byte[] encoded) {
     try {
       Frame frame = FrameCodec.decode(encoded);
       ComplexVector samples = new ComplexVector(frame.link().bandwidth().samplesPerFrame());
       frame.samples().copyTo(samples);
-      return new SiteOperator.Input(samples, frame.link(), frame.samples().removedHz());
+      return new SampledFrame(samples, frame.link(), frame.samples().removedHz());
     } catch (BadRecordException e) {
       throw new IllegalArgumentException("a frame in the trainer's state cannot be read", e);
     }

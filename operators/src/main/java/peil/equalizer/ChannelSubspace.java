@@ -96,11 +96,13 @@ final class ChannelSubspace {
    * Projects a rough channel of about unit power.
    *
    * @param modes null for those of this class
+   * @param negligible the share of the error below which the higher orders are left out
    * @param errors for each symbol, the power of the error in one element
    * @return the share of white noise that passes
    */
   float project(
       @Nullable FrequencyModes modes,
+      float negligible,
       ComplexVector rough,
       float[] errors,
       double slopePower,
@@ -111,14 +113,24 @@ final class ChannelSubspace {
     }
     float[] alongTime = time.filter(relativeErrors, slopePower);
     kernels.multiply(alongTime, rough, byOrder, ORDERS, SYMBOLS, stride);
+    int half = ORDERS / 2;
+    boolean slow =
+        negligible > 0
+            && kernels.energy(byOrder, half * stride, ORDERS * stride)
+                < negligible * errors[SYMBOLS / 2] * SYMBOLS * subcarriers / 4;
+    int orders = slow ? half : ORDERS;
+    if (slow) {
+      Arrays.fill(byOrder.re(), half * stride, ORDERS * stride, 0);
+      Arrays.fill(byOrder.im(), half * stride, ORDERS * stride, 0);
+    }
     float free = count;
     if (modes == null) {
       byOrder.multiplyConjugate(middleDelay);
-      kernels.multiply(byOrder, analysis, coefficients, ORDERS, stride, count);
-      kernels.multiply(coefficients, synthesis, byOrder, ORDERS, count, stride);
+      kernels.multiply(byOrder, analysis, coefficients, orders, stride, count);
+      kernels.multiply(coefficients, synthesis, byOrder, orders, count, stride);
       byOrder.multiply(middleDelay);
     } else {
-      free = modes.project(byOrder, errors[SYMBOLS / 2]);
+      free = modes.project(byOrder, orders, errors[SYMBOLS / 2]);
     }
     kernels.multiply(TimeFit.VALUES, byOrder, channel, SYMBOLS, ORDERS, stride);
     kernels.multiply(TimeFit.SLOPES, byOrder, slope, SYMBOLS, ORDERS, stride);

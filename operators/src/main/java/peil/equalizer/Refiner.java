@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import peil.equalizer.internal.Cancellation;
 import peil.equalizer.internal.FftOrderGrid;
@@ -34,8 +35,21 @@ public final class Refiner {
   public static final int MAX_ROUNDS = 16;
 
   private static final int SYMBOLS = Bandwidth.SYMBOLS;
-  private static final float[] ICI_TAPS =
-      Matrices.of(1, FftOrderGrid.GAP, (unused, q) -> 1 / (2 * Math.PI * (q + 1)));
+
+  /** By reach. Of the ICI, about 0.6 / reach lies beyond. */
+  private static final float[][] ICI_TAPS =
+      IntStream.rangeClosed(0, FftOrderGrid.GAP)
+          .mapToObj(reach -> Matrices.of(1, reach, (unused, q) -> 1 / (2 * Math.PI * (q + 1))))
+          .toArray(float[][]::new);
+
+  /**
+   * Under a site profile, whose cancellers need the time: what may be left undone, against the
+   * noise.
+   */
+  private static final float NEGLIGIBLE = 0.02f;
+
+  private static final int LEAST_REACH = 4;
+
   private static final float FLOOR = OneTapEqualizer.FLOOR;
 
   /** Hard decisions hide some of the noise. */
@@ -67,7 +81,8 @@ public final class Refiner {
   private final SoftSlicer slicer;
   private final FftOrderMap elements;
 
-  private final ComplexVector received;
+  private final ComplexVector unchanged;
+  private ComplexVector received;
   private final ComplexVector clean;
   private final ComplexVector residual;
   private final ComplexVector spare;
@@ -104,7 +119,8 @@ public final class Refiner {
     elements = new FftOrderMap(grid);
     interim = new Equalized(bandwidth);
 
-    received = new ComplexVector(grid.length());
+    unchanged = new ComplexVector(grid.length());
+    received = unchanged;
     clean = received.copy();
     residual = received.copy();
     spare = received.copy();
@@ -199,10 +215,9 @@ public final class Refiner {
   /** Has the faults estimated again, and returns the noise that they leave. */
   private float cancel(Cancellation faults) {
     measure();
+    clean.addScaled(residual, -1);
     faults.update(feedback());
-    clean.addScaled(received, -1);
-    faults.received().copyTo(0, received, 0, grid.length());
-    clean.addScaled(received, 1);
+    clean.addScaled(residual, 1);
     return measureResidual();
   }
 
@@ -224,10 +239,9 @@ public final class Refiner {
     ports = List.copyOf(allPorts.subList(0, firstEstimates.size()));
     sent = ports.stream().map(port -> port.sent).toList();
     if (site == null) {
-      grid.load(observed.received(), received);
-    } else {
-      site.received().copyTo(0, received, 0, grid.length());
+      grid.load(observed.received(), unchanged);
     }
+    received = site == null ? unchanged : site.received();
     for (int i = 0; i < ports.size(); i++) {
       PortState port = ports.get(i);
       grid.load(firstEstimates.get(i), port.estimate);
@@ -266,7 +280,7 @@ public final class Refiner {
 
   private void cancelIci() {
     sumOverPorts(port -> port.slope, residual);
-    leak(residual, spare);
+    leak(residual, 1, spare);
     for (int i = 0; i < clean.length(); i++) {
       clean.re()[i] = received.re()[i] - spare.im()[i];
     }
@@ -285,10 +299,16 @@ public final class Refiner {
     }
   }
 
-  /** j·C(values). */
-  private void leak(ComplexVector values, ComplexVector result) {
-    kernels.oddFilter(values.re(), ICI_TAPS, result.re());
-    kernels.oddFilter(values.im(), ICI_TAPS, result.im());
+  /** j·C(values), which come from a signal of this power. */
+  private void leak(ComplexVector values, float power, ComplexVector result) {
+    double reach =
+        site == null
+            ? FftOrderGrid.GAP
+            : 0.6 * power * ports.get(0).slopePower / 12 / (NEGLIGIBLE * mean(noise));
+    float[] taps =
+        ICI_TAPS[(int) Math.max(LEAST_REACH, reach < FftOrderGrid.GAP ? reach : FftOrderGrid.GAP)];
+    kernels.oddFilter(values.re(), taps, result.re());
+    kernels.oddFilter(values.im(), taps, result.im());
   }
 
   /** Finds what the channel and the decisions leave unexplained, and returns its mean power. */
@@ -337,6 +357,7 @@ public final class Refiner {
       float passed =
           subspace.project(
               site == null ? null : site.modes(),
+              site == null ? 0 : NEGLIGIBLE,
               spare,
               errors,
               port.slopePower,
@@ -354,7 +375,7 @@ public final class Refiner {
 
   /** Equalises each port, and combines them. */
   private void equalize(ElementLayout layout, float absorbed) {
-    leak(residual, spare);
+    leak(residual, mean(noise), spare);
     Arrays.fill(leaking, 0);
     for (PortState port : ports) {
       port.equalize(residual, spare, product, leaking);

@@ -33,6 +33,50 @@ public interface Kernels {
    */
   void butterflies(ComplexVector values, ComplexVector twiddles);
 
+  /** Two such stages, the second with half as many twiddles. */
+  default void butterflies(ComplexVector values, ComplexVector twiddles, ComplexVector halved) {
+    butterflies(values, twiddles);
+    butterflies(values, halved);
+  }
+
+  /**
+   * Adds a complex multiple of {@code count} values to as many of {@code sum}. Within one vector,
+   * {@code at} is well below {@code from}.
+   */
+  default void addScaled(
+      ComplexVector values,
+      int from,
+      float factorRe,
+      float factorIm,
+      ComplexVector sum,
+      int at,
+      int count) {
+    float[] re = values.re();
+    float[] im = values.im();
+    for (int i = 0; i < count; i++) {
+      sum.re()[at + i] += factorRe * re[from + i] - factorIm * im[from + i];
+      sum.im()[at + i] += factorRe * im[from + i] + factorIm * re[from + i];
+    }
+  }
+
+  /** Writes Σ a[fromA + i]·b[fromB + i]* to one element of {@code result}. */
+  default void correlate(
+      ComplexVector a,
+      int fromA,
+      ComplexVector b,
+      int fromB,
+      int count,
+      ComplexVector result,
+      int at) {
+    float re = 0;
+    float im = 0;
+    for (int i = 0; i < count; i++) {
+      re += a.re()[fromA + i] * b.re()[fromB + i] + a.im()[fromA + i] * b.im()[fromB + i];
+      im += a.im()[fromA + i] * b.re()[fromB + i] - a.re()[fromA + i] * b.im()[fromB + i];
+    }
+    result.set(at, re, im);
+  }
+
   /** Writes pairs of 16-bit integers, the real part in the low half, times a scale. */
   void unpack(int[] pairs, float scale, ComplexVector target, int at);
 

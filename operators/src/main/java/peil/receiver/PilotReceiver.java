@@ -3,10 +3,11 @@ package peil.receiver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
-import peil.frontend.Pilots;
+import peil.frontend.SampledFrame;
 import peil.frontend.internal.PortPilots;
 import peil.model.Model;
 import peil.ofdm.ComplexVector;
@@ -34,17 +35,23 @@ final class PilotReceiver implements Receiver {
 
   @Override
   public Decoded receive(ComplexVector samples, Link link) {
-    return receive(samples, link, 0);
+    return site().isEmpty()
+        ? receive(frontEnd.observe(samples, link))
+        : receiveSamples(List.of(new SampledFrame(samples, link, 0))).apply(0);
   }
 
   @Override
-  public Decoded receive(ComplexVector samples, Link link, double removedHz) {
-    return site().isEmpty()
-        ? receive(frontEnd.observe(samples, link))
-        : detector.decide(
-            operator.solve(
-                new SiteOperator.Input(samples, link, removedHz), site().faults(), refine),
-            modelVersion());
+  public IntFunction<Decoded> receiveSamples(List<SampledFrame> frames) {
+    if (site().isEmpty()) {
+      return receive(
+          IntStream.range(0, frames.size())
+              .mapToObj(
+                  i -> frontEnd.observeInSlot(frames.get(i).samples(), frames.get(i).link(), i))
+              .toList());
+    }
+    IntFunction<SiteOperator.Solved> solved = operator.solve(frames, site().faults(), refine);
+    long modelVersion = modelVersion();
+    return i -> detector.decide(solved.apply(i), modelVersion);
   }
 
   private SiteProfile site() {
@@ -61,23 +68,18 @@ final class PilotReceiver implements Receiver {
       throw new IllegalStateException(
           "a model with a site profile needs each frame's samples, not its observation");
     }
-    // Each port's pilots go through the same estimator, as a frame of their own.
+
     List<PortPilots> ports = new ArrayList<>();
-    List<Pilots> pilots = new ArrayList<>();
+
     int[] firstPorts = new int[frames.size()];
     for (int i = 0; i < frames.size(); i++) {
       firstPorts[i] = ports.size();
-      for (PortPilots port : PortPilots.of(frames.get(i))) {
-        ports.add(port);
-        pilots.add(port.pilots());
-      }
+      ports.addAll(PortPilots.of(frames.get(i)));
     }
-    ChannelEstimator.Estimates estimates = estimator.estimate(pilots);
+    SiteOperator.Channels estimates = new PortEstimator(estimator).estimate(ports);
     long modelVersion = modelVersion();
     return i -> {
-      double cfoHz =
-          PortEstimator.write(
-              estimates, ports, firstPorts[i], detector.channels(frames.get(i).link()));
+      double cfoHz = estimates.write(firstPorts[i], detector.channels(frames.get(i).link()));
       return detector.decide(frames.get(i), refine, cfoHz, modelVersion);
     };
   }

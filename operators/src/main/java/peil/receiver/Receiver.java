@@ -3,6 +3,7 @@ package peil.receiver;
 import java.util.List;
 import java.util.function.IntFunction;
 import peil.frontend.Observation;
+import peil.frontend.SampledFrame;
 import peil.model.Model;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
@@ -21,11 +22,12 @@ public interface Receiver extends AutoCloseable {
   Decoded receive(ComplexVector samples, Link link);
 
   /**
-   * The same, for samples that are the radio's times exp(−j·2π·{@code removedHz}·t), with t from
-   * the frame's start. Only a site profile minds that.
+   * Decodes frames of one bandwidth, which share runs of the network. They are handed out by their
+   * place in the list, in order, and each holds until the next is asked for. The samples must stay
+   * as they are until then.
    */
-  default Decoded receive(ComplexVector samples, Link link, double removedHz) {
-    return receive(samples, link);
+  default IntFunction<Decoded> receiveSamples(List<SampledFrame> frames) {
+    return i -> receive(frames.get(i).samples(), frames.get(i).link());
   }
 
   /**

@@ -13,6 +13,7 @@ import peil.adaptation.AdaptationSettings;
 import peil.adaptation.Evidence;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
+import peil.frontend.SampledFrame;
 import peil.message.Frame;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
@@ -34,7 +35,7 @@ public final class FrameDecoder implements AutoCloseable {
   private final FrontEnd frontEnd = new FrontEnd();
   private final Receiver receiver;
   private final List<Receiver> shadows;
-  private final Map<Bandwidth, ComplexVector> buffers = new EnumMap<>(Bandwidth.class);
+  private final Map<Bandwidth, List<ComplexVector>> buffers = new EnumMap<>(Bandwidth.class);
 
   /** Takes each frame of a batch in turn. */
   public interface Listener {
@@ -67,7 +68,7 @@ public final class FrameDecoder implements AutoCloseable {
         .forEach(
             any ->
                 Stream.concat(Stream.of(receiver), shadows.stream())
-                    .forEach(each -> each.receive(buffer(any), any)));
+                    .forEach(each -> each.receive(buffer(any, 0), any)));
   }
 
   /**
@@ -104,21 +105,24 @@ public final class FrameDecoder implements AutoCloseable {
     if (model != null) {
       receiver.use(model);
     }
-    if (startingModel != null
-        && model != null
-        && !(model.site().isEmpty() && startingModel.site().isEmpty())) {
-      for (int i = 0; i < frames.size(); i++) {
-        decodeAlone(frames.get(i), first + i, out);
-      }
-      return;
-    }
+    // A site profile acts before the front end, so with one the receivers share no observation.
+    boolean shared =
+        (model == null || model.site().isEmpty())
+            && (startingModel == null || startingModel.site().isEmpty());
     List<Observation> observed = new ArrayList<>(frames.size());
+    List<SampledFrame> sampled = new ArrayList<>();
     for (Frame frame : frames) {
-      ComplexVector samples = buffer(frame.link());
+      ComplexVector samples = buffer(frame.link(), sampled.size());
       frame.samples().copyTo(samples);
-      observed.add(frontEnd.observeInSlot(samples, frame.link(), observed.size()));
+      if (shared) {
+        observed.add(frontEnd.observeInSlot(samples, frame.link(), observed.size()));
+      } else {
+        sampled.add(new SampledFrame(samples, frame.link(), frame.samples().removedHz()));
+      }
     }
-    IntFunction<Decoded> own = receiver.receive(observed);
+    Function<Receiver, IntFunction<Decoded>> decode =
+        each -> shared ? each.receive(observed) : each.receiveSamples(sampled);
+    IntFunction<Decoded> own = decode.apply(receiver);
     List<IntFunction<Decoded>> others = new ArrayList<>();
     for (int i = 0; i < frames.size(); i++) {
       int place = i;
@@ -128,7 +132,7 @@ public final class FrameDecoder implements AutoCloseable {
           decoded,
           () -> {
             if (others.isEmpty()) {
-              shadows.forEach(shadow -> others.add(shadow.receive(observed)));
+              shadows.forEach(shadow -> others.add(decode.apply(shadow)));
             }
             return score(
                 frames.get(place),
@@ -136,16 +140,6 @@ public final class FrameDecoder implements AutoCloseable {
                 others.stream().map(other -> other.apply(place)).toList());
           });
     }
-  }
-
-  /** A site profile acts before the front end, so the receivers cannot share an observation. */
-  private void decodeAlone(Frame frame, int place, Listener out) {
-    ComplexVector samples = buffer(frame.link());
-    frame.samples().copyTo(samples);
-    Function<Receiver, Decoded> decode =
-        each -> each.receive(samples, frame.link(), frame.samples().removedHz());
-    Decoded decoded = decode.apply(receiver);
-    out.decoded(place, decoded, () -> score(frame, decoded, shadows.stream().map(decode).toList()));
   }
 
   private List<Totals> score(Frame frame, Decoded own, List<Decoded> others) {
@@ -189,9 +183,13 @@ public final class FrameDecoder implements AutoCloseable {
         : evidence.withSite(decoded, samples ? frame : null);
   }
 
-  private ComplexVector buffer(Link link) {
-    return buffers.computeIfAbsent(
-        link.bandwidth(), bandwidth -> new ComplexVector(bandwidth.samplesPerFrame()));
+  private ComplexVector buffer(Link link, int slot) {
+    List<ComplexVector> slots =
+        buffers.computeIfAbsent(link.bandwidth(), unused -> new ArrayList<>());
+    if (slot == slots.size()) {
+      slots.add(new ComplexVector(link.bandwidth().samplesPerFrame()));
+    }
+    return slots.get(slot);
   }
 
   @Override

@@ -5,10 +5,10 @@ import peil.ofdm.ComplexVector;
 /** Orthonormal functions along frequency, which span the channels that are thought possible. */
 public interface FrequencyModes {
   /**
-   * Projects rows of an {@link FftOrderGrid} on them, in place.
+   * Projects the first {@code count} rows of an {@link FftOrderGrid} on them, in place.
    *
    * @param noise the power of the error in one element of the rows
    * @return how many coefficients that leaves free in a row
    */
-  float project(ComplexVector rows, float noise);
+  float project(ComplexVector rows, int count, float noise);
 }

@@ -88,19 +88,24 @@ final class WideFft {
   }
 
   private void transform(ComplexVector body, int[] wanted, ComplexVector result) {
-    for (ComplexVector stage : stages) {
-      kernels.butterflies(body, stage);
+    if (stages.size() % 2 == 1) {
+      kernels.butterflies(body, stages.get(0));
+    }
+    for (int stage = stages.size() % 2; stage < stages.size(); stage += 2) {
+      kernels.butterflies(body, stages.get(stage), stages.get(stage + 1));
     }
     body.multiply(twiddles);
     kernels.multiply(body, dft, products, rows, columns, 2 * columns);
+    // In place: each row's first half takes j times its second, which is read before it is written.
+    kernels.addScaled(products, columns, 0, 1, products, 0, products.length() - columns);
     float[] ofRe = products.re();
     float[] ofIm = products.im();
     float[] re = result.re();
     float[] im = result.im();
     for (int k = 0; k < wanted.length; k++) {
       int at = wanted[k];
-      re[k] = ofRe[at] - ofIm[at + columns];
-      im[k] = ofIm[at] + ofRe[at + columns];
+      re[k] = ofRe[at];
+      im[k] = ofIm[at];
     }
   }
 }

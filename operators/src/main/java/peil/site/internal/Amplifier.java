@@ -140,7 +140,7 @@ public final class Amplifier implements SiteFault {
     return new Canceller() {
       @Override
       public void update() {
-        contribution.set(distortion(frame));
+        contribution.set(distortion(frame, frame.work.spare));
       }
 
       @Override
@@ -150,15 +150,15 @@ public final class Amplifier implements SiteFault {
     };
   }
 
-  /** What the decisions' distortion adds to the received grid. */
-  private ComplexVector distortion(SiteFrame frame) {
+  /** Writes what the decisions' distortion adds to the received grid. */
+  private ComplexVector distortion(SiteFrame frame, ComplexVector sum) {
     SiteWorkspace work = frame.work;
     float perEntry =
         (float)
             (frame.link.ports()
                 * frame.bandwidth.fftSize()
                 / (frame.bandwidth.subcarriers() * TABLE_STEP));
-    ComplexVector sum = frame.newGrid();
+    sum.clear();
     float[] re = work.otherBody.re();
     float[] im = work.otherBody.im();
     for (int port = 0; port < frame.link.ports(); port++) {
@@ -194,6 +194,7 @@ public final class Amplifier implements SiteFault {
     DMatrixRMaj normal = new DMatrixRMaj(KNOTS, KNOTS);
     DMatrixRMaj right = new DMatrixRMaj(KNOTS, 2);
     double unexplained = 0;
+    Buffers scratch = new Buffers();
     int frames = Math.min(FITTED_FRAMES, survey.frames.size());
     for (int n = 0; n < frames; n++) {
       SurveyedFrame each = survey.frames.get(n * survey.frames.size() / frames);
@@ -205,7 +206,11 @@ public final class Amplifier implements SiteFault {
                   * Bandwidth.SYMBOLS
                   * survey.bandwidth.subcarriers()
                   * survey.channelPower());
-      List<ComplexVector> columns = basis.stream().map(one -> one.distortion(each.frame)).toList();
+      scratch.release();
+      List<ComplexVector> columns =
+          basis.stream()
+              .map(one -> one.distortion(each.frame, scratch.take(error.length())))
+              .toList();
       for (int i = 0; i < KNOTS; i++) {
         ComplexVector column = columns.get(i);
         for (int j = 0; j < KNOTS; j++) {

@@ -1,6 +1,5 @@
 package peil.site.internal;
 
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 
 /** The part of a frame's received grid that is put down to one fault. */
@@ -16,34 +15,27 @@ public final class Contribution {
 
   /** Becomes {@code next} in one symbol, and moves the received grid and the residual with it. */
   void set(int symbol, ComplexVector next) {
-    move(symbol, next, 1);
-  }
-
-  /** Likewise, grows by {@code change}. */
-  void add(int symbol, ComplexVector change) {
-    move(symbol, change, 0);
+    int stride = frame.grid.stride;
+    ComplexVector change = frame.work.change;
+    next.copyTo(symbol * stride, change, 0, stride);
+    frame.work.kernels.addScaled(values, symbol * stride, -1, 0, change, 0, stride);
+    add(symbol, change);
   }
 
   void set(ComplexVector next) {
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      set(symbol, next);
-    }
-  }
-
-  private void move(int symbol, ComplexVector next, float replaced) {
-    int from = symbol * frame.grid.stride;
-    int to = from + frame.grid.stride;
     for (ComplexVector rest : frame.remainders()) {
-      add(rest.re(), -1, next.re(), replaced, values.re(), from, to);
-      add(rest.im(), -1, next.im(), replaced, values.im(), from, to);
+      rest.addScaled(values, 1);
+      rest.addScaled(next, -1);
     }
-    add(values.re(), 1, next.re(), -replaced, values.re(), from, to);
-    add(values.im(), 1, next.im(), -replaced, values.im(), from, to);
+    next.copyTo(0, values, 0, values.length());
   }
 
-  private static void add(float[] sum, float a, float[] x, float b, float[] y, int from, int to) {
-    for (int i = from; i < to; i++) {
-      sum[i] += a * x[i] + b * y[i];
+  /** Likewise, grows by one row of a grid. */
+  void add(int symbol, ComplexVector row) {
+    int stride = frame.grid.stride;
+    for (ComplexVector rest : frame.remainders()) {
+      frame.work.kernels.addScaled(row, 0, -1, 0, rest, symbol * stride, stride);
     }
+    frame.work.kernels.addScaled(row, 0, 1, 0, values, symbol * stride, stride);
   }
 }

@@ -72,7 +72,7 @@ final class DelayModes {
    * The parts that the cyclic prefix does not cover.
    *
    * @param delays of the taps that come too early or too late for it
-   * @param taps [mode, such tap]
+   * @param taps [folded subcarrier, such tap]
    * @param synthesis [mode, folded subcarrier], of the taps beyond the estimators' reach
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -133,7 +133,7 @@ final class DelayModes {
     double perMicro = key.bandwidth.sampleRateHz() / 1e6;
     DelaySpread spread = key.spread;
     // A spread from a narrower band has coarser taps, each of which covers several samples.
-    int parts = (int) Math.max(1, Math.round((spread.micros(1) - spread.micros(0)) * perMicro));
+    int parts = (int) Math.max(1, Math.round(spread.stepMicros() * perMicro));
     SortedMap<Integer, Double> powers = new TreeMap<>();
     for (int tap = 0; tap < spread.taps(); tap++) {
       for (int part = 0; part < parts && spread.power(tap) > 0; part++) {
@@ -209,10 +209,19 @@ final class DelayModes {
                       delays[tap] < DelayProfile.EARLIEST_MICROS * perMicro
                           || delays[tap] > bandwidth.prefixLength(1))
               .toArray();
+      float[] ofChannel = new float[bandwidth.subcarriers() * uncovered.length];
+      Kernels.best()
+          .multiply(
+              analysis,
+              Matrices.of(count, uncovered.length, (mode, i) -> taps.get(uncovered[i], mode)),
+              ofChannel,
+              bandwidth.subcarriers(),
+              count,
+              uncovered.length);
       made =
           new Outlying(
               Arrays.stream(uncovered).map(tap -> delays[tap]).toArray(),
-              Matrices.of(count, uncovered.length, (mode, i) -> taps.get(uncovered[i], mode)),
+              ofChannel,
               folded(delay -> DelayProfile.isOutlying(delay / perMicro)));
       outlying = made;
     }
@@ -244,6 +253,24 @@ final class DelayModes {
 
   /** From the first rows of a grid to their coefficients, [row, mode]. */
   ComplexVector analyse(SiteWorkspace work, ComplexVector grid, int rows) {
+    ComplexVector coefficients = new ComplexVector(rows * count);
+    work.kernels.multiply(
+        fold(work, grid, rows), analysis, coefficients, rows, bandwidth.subcarriers(), count);
+    return coefficients;
+  }
+
+  /** From a channel to its {@link Outlying} taps, [symbol, tap]. */
+  void outlyingTaps(SiteWorkspace work, ComplexVector channel, ComplexVector result) {
+    work.kernels.multiply(
+        fold(work, channel, Bandwidth.SYMBOLS),
+        outlying().taps,
+        result,
+        Bandwidth.SYMBOLS,
+        bandwidth.subcarriers(),
+        outlying().delays.length);
+  }
+
+  private ComplexVector fold(SiteWorkspace work, ComplexVector grid, int rows) {
     int half = bandwidth.subcarriers() / 2;
     ComplexVector folded = work.folded;
     float[] re = grid.re();
@@ -260,9 +287,7 @@ final class DelayModes {
         foldedIm[at + half + k] = re[above + k] - re[above - 2 - k];
       }
     }
-    ComplexVector coefficients = new ComplexVector(rows * count);
-    work.kernels.multiply(folded, analysis, coefficients, rows, 2 * half, count);
-    return coefficients;
+    return folded;
   }
 
   /** The inverse. */

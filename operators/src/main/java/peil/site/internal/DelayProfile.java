@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ejml.data.DMatrixRMaj;
@@ -14,7 +16,7 @@ import peil.ofdm.Doppler;
 import peil.ofdm.PilotPattern;
 
 /**
- * The cell's own power by delay, from −3 to 19 µs. It is the prior under which the pilots are told
+ * The cell's own power by delay, from −3 to 17 µs. It is the prior under which the pilots are told
  * from a neighbour's, and a late path from its alias. It is a fault only where it has paths beyond
  * the estimators' reach.
  *
@@ -33,7 +35,7 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
 
   static final double LATEST_MICROS = 5.6;
 
-  private static final double FIRST_MICROS = -3.2;
+  private static final double FIRST_MICROS = -4;
 
   /** The share of the prior that is spread over the estimators' delays. */
   private static final double FLOOR = 0.01;
@@ -73,10 +75,10 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
   /** Those beyond the estimators' reach, earliest first. */
   public List<Path> paths() {
     // The taps are 0.6 of what the band resolves, and a path is about seven of them wide.
-    double reach = Math.max(CLUSTER_MICROS, 2.5 * (spread.micros(1) - spread.micros(0)));
+    double reach = Math.max(CLUSTER_MICROS, 2.5 * spread.stepMicros());
     List<Path> paths = new ArrayList<>();
     for (int tap = 0; tap < spread.taps(); tap++) {
-      if (isOutlying(spread.micros(tap)) && isPeak(spread, tap, reach)) {
+      if (spread.power(tap) > 0 && isOutlying(spread.micros(tap)) && isPeak(spread, tap, reach)) {
         double micros =
             spread.meanMicros(spread.micros(tap) - reach, spread.micros(tap) + 1.01 * reach);
         micros = spread.meanMicros(micros - reach, micros + reach);
@@ -93,7 +95,7 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
   }
 
   private static boolean isPeak(DelaySpread spread, int tap, double reach) {
-    int taps = (int) (reach / (spread.micros(1) - spread.micros(0)));
+    int taps = (int) (reach / spread.stepMicros());
     for (int other = Math.max(0, tap - taps);
         other <= Math.min(spread.taps() - 1, tap + taps);
         other++) {
@@ -102,7 +104,7 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
         return false;
       }
     }
-    return spread.power(tap) > 0;
+    return true;
   }
 
   @Override
@@ -133,18 +135,37 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
 
   /** Without the paths beyond the estimators' reach. */
   DelayProfile withinReach() {
-    return findings() == 0
-        ? this
-        : new DelayProfile(
-            noiseDb,
-            new DelaySpread(
-                spread.micros(0),
-                spread.micros(1) - spread.micros(0),
-                Matrices.of(
-                    1,
-                    spread.taps(),
-                    (unused, tap) -> isOutlying(spread.micros(tap)) ? 0 : spread.power(tap)),
-                spread.dopplerHz()));
+    return findings() == 0 ? this : without(micros -> true);
+  }
+
+  /** An outlying tap belongs to the nearest path. */
+  @Override
+  public Optional<SiteFault> without(int finding) {
+    List<Path> paths = paths();
+    double dropped = paths.get(finding).delayMicros;
+    return Optional.of(
+        without(
+            micros ->
+                paths.stream()
+                    .allMatch(
+                        path ->
+                            Math.abs(micros - dropped) <= Math.abs(micros - path.delayMicros))));
+  }
+
+  private DelayProfile without(DoublePredicate dropped) {
+    return new DelayProfile(
+        noiseDb,
+        new DelaySpread(
+            spread.micros(0),
+            spread.stepMicros(),
+            Matrices.of(
+                1,
+                spread.taps(),
+                (unused, tap) ->
+                    isOutlying(spread.micros(tap)) && dropped.test(spread.micros(tap))
+                        ? 0
+                        : spread.power(tap)),
+            spread.dopplerHz()));
   }
 
   @Override
@@ -158,7 +179,7 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
         new PilotSpectra(survey.frames.get(0).frame.work, FIRST_MICROS, DelaySpread.WIDEST_MICROS);
     for (SurveyedFrame each : survey.frames) {
       for (int port = 0; port < survey.link.ports(); port++) {
-        spectra.add(each.frame.received, PilotSpectra.rowsOf(each.frame.link, port));
+        spectra.add(each.frame.received, each.frame.work.pilotRows(each.frame.link, port));
       }
     }
     double[] either = spectra.power();
@@ -178,11 +199,12 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
           clean[peak]
               >= Math.max(
                   clean[Math.max(0, peak - 1)], clean[Math.min(clean.length - 1, peak + 1)]);
-      if (top
-          && clean[peak]
-              > Math.max(
-                  (isOutlying(spectra.micros(peak)) ? SIGNIFICANT - 1 : 1) * floor,
-                  WEAKEST * strongest)) {
+      double least =
+          isOutlying(spectra.micros(peak))
+              ? Math.max(
+                  (SIGNIFICANT - 1) * floor, aliasTails(survey.bandwidth, spectra, clean, peak))
+              : floor;
+      if (top && clean[peak] > Math.max(least, WEAKEST * strongest)) {
         // A path's skirts are kept as far as they fall.
         for (int step = -1; step <= 1; step += 2) {
           for (int tap = peak;
@@ -205,6 +227,26 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
             new DelayProfile(
                 Decibels.of(spectra.pilotNoise(floor / StatUtils.sumSq(filter.weights))), spread))
         : List.of();
+  }
+
+  /**
+   * Three times what the other paths may leave at a tap. The gap at DC breaks the phase of an alias
+   * 22.2 µs away, which gives it tails that fall only with the square of the distance.
+   */
+  private static double aliasTails(
+      Bandwidth bandwidth, PilotSpectra spectra, double[] power, int tap) {
+    double cellMicros = 1e6 / (bandwidth.subcarriers() * Bandwidth.SUBCARRIER_SPACING_HZ);
+    return IntStream.range(0, power.length)
+        .mapToDouble(
+            other -> {
+              double cells =
+                  (DelaySpread.WIDEST_MICROS
+                          - Math.abs(spectra.micros(tap) - spectra.micros(other)))
+                      / cellMicros;
+              return power[other] * Math.min(0.9, 0.9 / (cells * cells));
+            })
+        .max()
+        .orElse(0);
   }
 
   /**

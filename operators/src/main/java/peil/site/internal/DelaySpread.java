@@ -22,12 +22,16 @@ public final class DelaySpread {
   private final double stepMicros;
   private final float[] powers;
   private final double dopplerHz;
+  private final double total;
+  private final int hash;
 
   DelaySpread(double firstMicros, double stepMicros, float[] powers, double dopplerHz) {
     this.firstMicros = firstMicros;
     this.stepMicros = stepMicros;
     this.powers = powers;
     this.dopplerHz = dopplerHz;
+    total = IntStream.range(0, powers.length).mapToDouble(tap -> powers[tap]).sum();
+    hash = Arrays.hashCode(powers);
   }
 
   /** Takes all that is left. */
@@ -58,6 +62,10 @@ public final class DelaySpread {
     return firstMicros + tap * stepMicros;
   }
 
+  double stepMicros() {
+    return stepMicros;
+  }
+
   public double power(int tap) {
     return powers[tap];
   }
@@ -68,22 +76,29 @@ public final class DelaySpread {
 
   /** Of all the taps. */
   public double power() {
-    return IntStream.range(0, taps()).mapToDouble(this::power).sum();
+    return total;
   }
 
   /** Of the taps from one delay up to another. */
   double power(double fromMicros, double toMicros) {
-    return within(fromMicros, toMicros).mapToDouble(this::power).sum();
+    double sum = 0;
+    for (int tap = firstFrom(fromMicros); tap < firstFrom(toMicros); tap++) {
+      sum += powers[tap];
+    }
+    return sum;
   }
 
   double meanMicros(double fromMicros, double toMicros) {
-    return within(fromMicros, toMicros).mapToDouble(tap -> micros(tap) * power(tap)).sum()
-        / (power(fromMicros, toMicros) + Double.MIN_NORMAL);
+    double sum = 0;
+    for (int tap = firstFrom(fromMicros); tap < firstFrom(toMicros); tap++) {
+      sum += micros(tap) * powers[tap];
+    }
+    return sum / (power(fromMicros, toMicros) + Double.MIN_NORMAL);
   }
 
-  private IntStream within(double fromMicros, double toMicros) {
-    return IntStream.range(0, taps())
-        .filter(tap -> micros(tap) >= fromMicros && micros(tap) < toMicros);
+  private int firstFrom(double micros) {
+    return (int)
+        Math.max(0, Math.min(powers.length, Math.ceil((micros - firstMicros) / stepMicros)));
   }
 
   /** Whether it would serve as a prior for the other, and is not much wider. */
@@ -104,11 +119,15 @@ public final class DelaySpread {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof DelaySpread that && Arrays.equals(values(), that.values());
+    return other instanceof DelaySpread that
+        && firstMicros == that.firstMicros
+        && stepMicros == that.stepMicros
+        && dopplerHz == that.dopplerHz
+        && Arrays.equals(powers, that.powers);
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(powers);
+    return hash;
   }
 }

@@ -1,6 +1,7 @@
 package peil.site.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,7 +71,7 @@ final class FrameCancellation implements Cancellation {
     weigh();
     float[] trusted = weights;
     cancellers.values().forEach(Canceller::solved);
-    ComplexVector seen = frame.received.copy();
+    ComplexVector seen = frame.buffers.copy(frame.received);
     for (int port = 0; port < frame.own.size(); port++) {
       cleanPilots(port, trusted, seen);
     }
@@ -138,39 +139,47 @@ final class FrameCancellation implements Cancellation {
   private void weigh() {
     if (frame.hasExcess()) {
       float[] excess = frame.excess();
-      float[] all = weights == null ? new float[excess.length] : weights;
+      float[] all = weights == null ? frame.newGrid().re() : weights;
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        float noise = frame.noise[symbol];
-        for (int i = symbol * frame.grid.stride, end = i + frame.grid.stride; i < end; i++) {
-          all[i] = noise / (noise + excess[i]);
-        }
+        Arrays.fill(
+            all, symbol * frame.grid.stride, (symbol + 1) * frame.grid.stride, frame.noise[symbol]);
+      }
+      for (int i = 0; i < all.length; i++) {
+        all[i] /= all[i] + excess[i];
       }
       weights = all;
     }
   }
 
-  /** Adds the outlying paths to the estimator's channels. */
-  void complete(List<Grid> channels) {
-    ComplexVector row = new ComplexVector(frame.bandwidth.subcarriers());
+  /**
+   * Writes the outlying paths by port, if there are any, and adds them to the estimator's channels.
+   */
+  List<Grid> complete(List<Grid> channels, List<Grid> paths) {
     for (int port = 0; port < frame.outlyingPaths.size(); port++) {
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        frame.grid.store(frame.outlyingPaths.get(port), symbol, row);
-        channels.get(port).row(symbol).addScaled(row, 1);
+        frame.grid.store(frame.outlyingPaths.get(port), symbol, paths.get(port).row(symbol));
+        channels.get(port).row(symbol).addScaled(paths.get(port).row(symbol), 1);
       }
     }
+    return paths.subList(0, frame.outlyingPaths.size());
   }
 
   /** Trusts each equalised value as its elements deserve. */
   void discount(Equalized equalized) {
     float[] all = weights;
     ElementLayout layout = ElementLayout.of(frame.link);
+    float[] row = new float[layout.subcarriers()];
     for (int symbol = 0; all != null && symbol < Bandwidth.SYMBOLS; symbol++) {
       float[] gains = equalized.gains(symbol);
+      int half = gains.length / 2;
+      System.arraycopy(all, frame.grid.place(symbol, 0), row, 0, half);
+      System.arraycopy(all, frame.grid.place(symbol, half), row, half, half);
+      for (DiversityPair pair : layout.pairs(symbol)) {
+        row[pair.first()] = 2 / (1 / row[pair.first()] + 1 / row[pair.second()]);
+        row[pair.second()] = row[pair.first()];
+      }
       for (int k = 0; k < gains.length; k++) {
-        DiversityPair pair = layout.pair(symbol, k);
-        float own = all[frame.grid.place(symbol, k)];
-        gains[k] *=
-            pair == null ? own : 2 / (1 / own + 1 / all[frame.grid.place(symbol, pair.partner(k))]);
+        gains[k] *= row[k];
       }
     }
   }

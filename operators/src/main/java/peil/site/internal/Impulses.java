@@ -39,6 +39,7 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
   private static final double SELDOM_PER_SECOND = 600;
 
   private static final double LEAST_DB = -4;
+  private static final double LEAST_SELDOM_DB = 6;
 
   /** The signal is oversampled, so neighbouring samples are less evidence than they seem. */
   private static final double CORRELATION = 1.7;
@@ -156,7 +157,7 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
       if (powerDb < 0) {
         return;
       }
-      float[] powers = new float[blanked.length];
+      float[] powers = frame.work.samples.re();
       frame.samples.powers(0, powers);
       int size = bandwidth.fftSize();
       double[] levels =
@@ -287,6 +288,11 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
     }
     // What keeps to the edges of the symbols comes from a path outside the prefix, or another cell.
     if (count == 0 || atEdges > 0.7 * count) {
+      return List.of();
+    }
+    // A few weak ones are where the decisions failed.
+    if (perSecond < SELDOM_PER_SECOND
+        && energy < Decibels.ratio(LEAST_SELDOM_DB) * samples * signal) {
       return List.of();
     }
     return List.of(

@@ -72,7 +72,8 @@ public record IqImbalance(double gainDb, double phaseDegrees) implements SiteFau
       public void correct() {
         Complex image = image();
         ComplexVector samples = frame.samples;
-        ComplexVector mirrored = samples.copy();
+        ComplexVector mirrored = frame.work.samples;
+        samples.copyTo(0, mirrored, 0, samples.length());
         float[] im = mirrored.im();
         for (int n = 0; n < im.length; n++) {
           im[n] = -im[n];
@@ -87,9 +88,9 @@ public record IqImbalance(double gainDb, double phaseDegrees) implements SiteFau
     };
   }
 
-  /** Where a sender has moved the signal, the image lies twice as far away. */
+  /** Where a sender has moved the signal, the image lies twice as far away. In the workspace. */
   private static ComplexVector mirrorTone(SiteFrame frame) {
-    ComplexVector tone = new ComplexVector(frame.samples.length());
+    ComplexVector tone = frame.work.otherSamples;
     Oscillator.fill(tone, 0, -4 * Math.PI * frame.removedHz / frame.bandwidth.sampleRateHz());
     return tone;
   }

@@ -1,9 +1,7 @@
 package peil.site.internal;
 
-import org.jspecify.annotations.Nullable;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
-import peil.ofdm.Grid;
 
 /**
  * A path later than the prefix puts the end of the symbol before at the start of an FFT window,
@@ -19,8 +17,7 @@ final class IsiCanceller {
   private final DelayModes modes;
   private final DelaySpread spread;
   private final int[] delays;
-  private @Nullable Grid sent;
-  private @Nullable Grid errors;
+  private final ComplexVector window;
 
   IsiCanceller(SiteFrame frame, DelayModes modes, DelaySpread spread) {
     this.frame = frame;
@@ -29,6 +26,7 @@ final class IsiCanceller {
     bandwidth = frame.bandwidth;
     delays = modes.outlying().delays();
     contribution = new Contribution(frame);
+    window = frame.buffers.take(bandwidth.fftSize());
   }
 
   /** What the interference adds to the noise in a symbol, until it is cancelled. */
@@ -46,97 +44,86 @@ final class IsiCanceller {
 
   void update() {
     SiteWorkspace work = frame.work;
-    if (sent == null || errors == null) {
-      sent = new Grid(Bandwidth.SYMBOLS, bandwidth.fftSize());
-      errors = new Grid(Bandwidth.SYMBOLS, bandwidth.fftSize());
-    }
+    int size = bandwidth.fftSize();
+    int late = Math.max(0, delays[delays.length - 1]);
+    int early = Math.max(0, -delays[0]);
+    ComplexVector bodies = work.samples;
+    ComplexVector errors = work.otherSamples;
     ComplexVector taps = new ComplexVector(Bandwidth.SYMBOLS * delays.length);
+    errors.clear();
     for (int port = 0; port < frame.link.ports(); port++) {
-      work.kernels.multiply(
-          modes.analyse(work, frame.feedback().channels().get(port), Bandwidth.SYMBOLS),
-          modes.outlying().taps(),
-          taps,
-          Bandwidth.SYMBOLS,
-          modes.count,
-          delays.length);
+      modes.outlyingTaps(work, frame.feedback().channels().get(port), taps);
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        work.toSamples(frame.feedback().sent().get(port), symbol, sent.row(symbol));
+        work.toSamples(frame.feedback().sent().get(port), symbol, work.body);
+        work.body.copyTo(0, bodies, symbol * size, size);
       }
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        if (port == 0) {
-          errors.row(symbol).clear();
-        }
-        addLate(symbol, sent, taps, errors.row(symbol));
-        addEarly(symbol, sent, taps, errors.row(symbol));
+        addLate(symbol, late - bandwidth.prefixLength(symbol), taps);
+        addEarly(symbol, early, taps);
       }
     }
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      if (symbol == 0 || (symbol == Bandwidth.SYMBOLS - 1 && delays[0] < 0)) {
-        addUnknown(symbol, errors.row(symbol));
+      errors.copyTo(symbol * size, window, 0, size);
+      if (symbol == 0 || (symbol == Bandwidth.SYMBOLS - 1 && early > 0)) {
+        addUnknown(symbol, window);
       }
-      work.toGrid(errors.row(symbol), symbol, work.next);
-      contribution.set(symbol, work.next);
+      work.toGrid(window, symbol, work.spare);
     }
+    contribution.set(work.spare);
   }
 
-  private void addLate(int symbol, Grid bodies, ComplexVector taps, ComplexVector error) {
+  /** The workspace's samples hold the symbols' bodies, and its other samples their errors. */
+  private void addLate(int symbol, int most, ComplexVector taps) {
+    SiteWorkspace work = frame.work;
     int size = bandwidth.fftSize();
     int prefix = bandwidth.prefixLength(symbol);
-    int most = delays[delays.length - 1] - prefix;
-    if (most <= 0) {
-      return;
-    }
-    ComplexVector difference = new ComplexVector(most);
-    bodies.row(symbol).copyTo(size - prefix - most, difference, 0, most);
-    difference.scale(-1);
-    if (symbol > 0) {
-      ComplexVector before = new ComplexVector(most);
-      bodies.row(symbol - 1).copyTo(size - most, before, 0, most);
-      difference.addScaled(before, 1);
-    }
-    for (int i = 0; i < delays.length; i++) {
-      int length = delays[i] - prefix;
-      addScaled(difference, most - length, taps, symbol * delays.length + i, error, 0, length);
+    if (most > 0) {
+      ComplexVector difference = work.body;
+      difference.clear();
+      work.kernels.addScaled(
+          work.samples, (symbol + 1) * size - prefix - most, -1, 0, difference, 0, most);
+      if (symbol > 0) {
+        work.kernels.addScaled(work.samples, symbol * size - most, 1, 0, difference, 0, most);
+      }
+      for (int i = 0, tap = symbol * delays.length; i < delays.length; i++, tap++) {
+        int length = delays[i] - prefix;
+        if (length > 0) {
+          // Zeros follow the difference, so the sum can run on to the end of a processor's vector.
+          work.kernels.addScaled(
+              difference,
+              most - length,
+              taps.re()[tap],
+              taps.im()[tap],
+              work.otherSamples,
+              symbol * size,
+              (length + 15) / 16 * 16);
+        }
+      }
     }
   }
 
-  private void addEarly(int symbol, Grid bodies, ComplexVector taps, ComplexVector error) {
+  private void addEarly(int symbol, int most, ComplexVector taps) {
+    SiteWorkspace work = frame.work;
     int size = bandwidth.fftSize();
-    int most = -delays[0];
-    if (most <= 0) {
-      return;
+    ComplexVector difference = work.body;
+    for (int n = 0; n < most; n++) {
+      int own = symbol * size + n;
+      difference.set(n, -work.samples.re()[own], -work.samples.im()[own]);
+      if (symbol + 1 < Bandwidth.SYMBOLS) {
+        int next = (symbol + 1) * size + (size - bandwidth.prefixLength(symbol + 1) + n) % size;
+        difference.re()[n] += work.samples.re()[next];
+        difference.im()[n] += work.samples.im()[next];
+      }
     }
-    ComplexVector difference = new ComplexVector(most);
-    bodies.row(symbol).copyTo(0, difference, 0, most);
-    difference.scale(-1);
-    for (int n = 0; n < most && symbol + 1 < Bandwidth.SYMBOLS; n++) {
-      int at = (size - bandwidth.prefixLength(symbol + 1) + n) % size;
-      difference.re()[n] += bodies.row(symbol + 1).re()[at];
-      difference.im()[n] += bodies.row(symbol + 1).im()[at];
-    }
-    for (int i = 0; i < delays.length && delays[i] < 0; i++) {
-      addScaled(
-          difference, 0, taps, symbol * delays.length + i, error, size + delays[i], -delays[i]);
-    }
-  }
-
-  private static void addScaled(
-      ComplexVector values,
-      int from,
-      ComplexVector taps,
-      int tap,
-      ComplexVector sum,
-      int at,
-      int length) {
-    float tapRe = taps.re()[tap];
-    float tapIm = taps.im()[tap];
-    float[] re = values.re();
-    float[] im = values.im();
-    float[] sumRe = sum.re();
-    float[] sumIm = sum.im();
-    for (int n = 0; n < length; n++) {
-      sumRe[at + n] += tapRe * re[from + n] - tapIm * im[from + n];
-      sumIm[at + n] += tapRe * im[from + n] + tapIm * re[from + n];
+    for (int i = 0, tap = symbol * delays.length; i < delays.length && delays[i] < 0; i++, tap++) {
+      work.kernels.addScaled(
+          difference,
+          0,
+          taps.re()[tap],
+          taps.im()[tap],
+          work.otherSamples,
+          (symbol + 1) * size + delays[i],
+          -delays[i]);
     }
   }
 

@@ -55,8 +55,9 @@ final class NeighbourCanceller implements Canceller {
     Bandwidth bandwidth = frame.bandwidth;
     pilots = new NeighbourPilots(frame, cell.cellId(), cell.timingMicros(), cell.cfoHz());
     contribution = new Contribution(frame);
-    precisions = new float[frame.grid.length()];
-    errors = precisions.clone();
+    ComplexVector both = frame.newGrid();
+    precisions = both.re();
+    errors = both.im();
     double perMicro = bandwidth.sampleRateHz() / 1e6;
     meanDelay =
         (int)
@@ -133,14 +134,15 @@ final class NeighbourCanceller implements Canceller {
 
   private void solveInOwnWindows(int steps, float leastNoise) {
     SiteWorkspace work = frame.work;
-    ComplexVector samples = new ComplexVector(frame.bandwidth.samplesPerFrame());
+    ComplexVector samples = work.samples;
+    samples.clear();
     for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
       if (pilots.touches(symbol, 0)) {
         work.toSamples(frame.unexplained(), symbol, work.body);
         work.body.copyTo(0, samples, frame.bandwidth.bodyStart(symbol), work.body.length());
       }
     }
-    ComplexVector grid = frame.newGrid();
+    ComplexVector grid = work.spare;
     pilots.demodulate(samples, grid);
     for (int row = 0; row < pilots.windows.size(); row++) {
       PilotSolver.weighByPower(work, grid, row, row, leastNoise, precisions);
@@ -157,11 +159,11 @@ final class NeighbourCanceller implements Canceller {
       pilots.windows.forEach(window -> contribution.set(window.symbol(), next));
       return;
     }
-    ComplexVector channel = frame.newGrid();
-    double[] seconds = pilots.windows.stream().mapToDouble(pilots::seconds).toArray();
+    ComplexVector channel = work.spare;
+
     for (int port = 0; port < ports.size(); port++) {
-      ports.get(port).modes.synthesise(work, ports.get(port).at(seconds), channel);
-      for (int row = 0; row < seconds.length; row++) {
+      ports.get(port).modes.synthesise(work, ports.get(port).atRows(), channel);
+      for (int row = 0; row < pilots.windows.size(); row++) {
         ComplexVector sent = pilots.windows.get(row).sent();
         int shift = pilots.shift(pilots.windows.get(row), port);
         for (int m = 0; m < sent.length(); m++) {

@@ -2,16 +2,13 @@ package peil.site.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
-import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.ofdm.Oscillator;
 import peil.ofdm.PilotPattern;
-import peil.ofdm.PilotSequence;
 
 /** Where another cell's pilot symbols fall in one of our frames, and the way to and from them. */
 final class NeighbourPilots {
@@ -49,17 +46,20 @@ final class NeighbourPilots {
               Modulation.QPSK,
               cellId,
               Math.floorMod(frame.link.subframe() - subframes + later, Link.SUBFRAMES));
-      Grid sent = null;
+
       for (int row = 0; row < PilotPattern.ROWS; row++) {
         int symbol = PilotPattern.symbol(row);
         int start = offset + later * length + bandwidth.bodyStart(symbol);
         if (start + bandwidth.fftSize() > bandwidth.bodyStart(0)
             && start - bandwidth.prefixLength(symbol) < length) {
-          if (sent == null) {
-            sent = link.pilots().newGrid();
-            PilotSequence.fill(link, sent);
-          }
-          windows.add(new Window(start, symbol, later == 0, link, sent.row(row)));
+
+          windows.add(
+              new Window(
+                  start,
+                  symbol,
+                  later == 0,
+                  link,
+                  frame.work.pilots(cellId, link.subframe()).row(row)));
         }
       }
     }
@@ -68,11 +68,11 @@ final class NeighbourPilots {
   /** The share of a window that lies in our own FFT windows. */
   double covered(Window window) {
     int size = bandwidth.fftSize();
-    return IntStream.range(0, Bandwidth.SYMBOLS)
-            .map(bandwidth::bodyStart)
-            .map(start -> Math.max(0, size - Math.abs(start - window.start)))
-            .sum()
-        / (double) size;
+    int shared = 0;
+    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      shared += Math.max(0, size - Math.abs(bandwidth.bodyStart(symbol) - window.start));
+    }
+    return (double) shared / size;
   }
 
   double seconds(Window window) {
@@ -92,23 +92,19 @@ final class NeighbourPilots {
     int shift = shift(window, port);
     int late = Math.max(0, Math.max(-offset, offset - bandwidth.prefixLength(window.symbol)));
     double share = window.nearest ? 1 - (double) late / bandwidth.fftSize() : 0;
-    ComplexVector ramp = new ComplexVector(sent.length());
     double carrier =
         radiansPerSample * (bandwidth.bodyStart(window.symbol) + bandwidth.fftSize() / 2.0);
-    for (int m = 0; m < ramp.length(); m++) {
-      ramp.set(m, (float) share, 0);
-      if (offset != 0 || radiansPerSample != 0) {
-        double radians =
-            carrier
-                - 2
-                    * Math.PI
-                    * offset
-                    * bandwidth.frequencyHz(PilotPattern.SPACING * m + shift)
-                    / bandwidth.sampleRateHz();
-        ramp.setPolar(m, share, radians);
-      }
+    double perSubcarrier = -2 * Math.PI * offset / bandwidth.fftSize();
+    ComplexVector half = new ComplexVector(bandwidth.prb());
+    ComplexVector ramp = new ComplexVector(sent.length());
+    for (int m = 0; m < ramp.length(); m += half.length()) {
+      double lowest =
+          bandwidth.frequencyHz(PilotPattern.SPACING * m + shift) / Bandwidth.SUBCARRIER_SPACING_HZ;
+      Oscillator.fill(half, carrier + perSubcarrier * lowest, perSubcarrier * PilotPattern.SPACING);
+      half.copyTo(0, ramp, m, half.length());
     }
     sent.multiply(ramp);
+    sent.scale((float) share);
     return new PilotChannel.Row(seconds(window), window.symbol, shift, sent);
   }
 
@@ -154,9 +150,13 @@ final class NeighbourPilots {
     return false;
   }
 
-  /** The inverse, with the prefixes, for symbols whose edges come so many samples late. */
+  /**
+   * The inverse, with the prefixes, for symbols whose edges come so many samples late. In the
+   * workspace.
+   */
   ComplexVector modulate(ComplexVector grid, int delay) {
-    ComplexVector samples = new ComplexVector(bandwidth.samplesPerFrame());
+    ComplexVector samples = frame.work.samples;
+    samples.clear();
     ComplexVector body = frame.work.body;
     int size = body.length();
     for (int row = 0; row < windows.size(); row++) {

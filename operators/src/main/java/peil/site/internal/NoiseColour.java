@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import peil.equalizer.internal.FftOrderGrid;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.PilotPattern;
@@ -22,6 +23,9 @@ public final class NoiseColour implements SiteFault {
   private static final double PEAK = 5;
 
   private static final double SKIRT = 1.5;
+
+  /** What a band must add to all the noise. The channel's error at the edges adds less. */
+  private static final double LEAST_SHARE = 0.25;
 
   /** Of the band's loudest subcarrier, what counts toward its reported width. */
   private static final double EDGE = 0.2;
@@ -151,13 +155,17 @@ public final class NoiseColour implements SiteFault {
     double least = Math.max(PEAK * usual, NEGLIGIBLE * survey.channelPower());
     float[] excess = new float[levels.length];
     boolean any = false;
-    for (int peak = 0; peak < levels.length; peak++) {
-      if (levels[peak] > least && excess[peak] == 0) {
+    for (int first = 0, end = 0; first < levels.length; first = ++end) {
+      while (end < levels.length && levels[end] > SKIRT * usual) {
+        end++;
+      }
+      if (end > first
+          && StatUtils.max(levels, first, end - first) > least
+          && StatUtils.sum(levels, first, end - first) - (end - first) * usual
+              > levels.length * Math.max(LEAST_SHARE * usual, spurRemains(survey, first, end))) {
         any = true;
-        for (int step = -1; step <= 1; step += 2) {
-          for (int k = peak; k >= 0 && k < levels.length && levels[k] > SKIRT * usual; k += step) {
-            excess[k] = (float) (levels[k] - usual);
-          }
+        for (int k = first; k < end; k++) {
+          excess[k] = (float) (levels[k] - usual);
         }
       }
     }
@@ -168,6 +176,19 @@ public final class NoiseColour implements SiteFault {
                 Decibels.of(survey.channelPower()),
                 excess))
         : List.of();
+  }
+
+  /** What the spurs on some subcarriers may leave there, as a mean over all. */
+  private static double spurRemains(Survey survey, int first, int end) {
+    double carrierHz = survey.mean(each -> each.frame.removedHz + each.frame.cfoHz);
+    double lowHz =
+        carrierHz + survey.bandwidth.frequencyHz(first) - Bandwidth.SUBCARRIER_SPACING_HZ;
+    double highHz =
+        carrierHz + survey.bandwidth.frequencyHz(end - 1) + Bandwidth.SUBCARRIER_SPACING_HZ;
+    return survey.known(Spur.class).stream()
+        .filter(spur -> spur.hz() > lowHz && spur.hz() < highHz)
+        .mapToDouble(spur -> 0.01 * Decibels.ratio(spur.powerDb()) * survey.channelPower())
+        .sum();
   }
 
   /**

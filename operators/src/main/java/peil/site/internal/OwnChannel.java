@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 
@@ -16,9 +15,6 @@ import peil.ofdm.ComplexVector;
  * follow, and their interference between symbols is cancelled in each round.
  */
 final class OwnChannel implements Canceller {
-  private static final double[] SYMBOL_SECONDS =
-      IntStream.range(0, Bandwidth.SYMBOLS).mapToDouble(Bandwidth::symbolCentreSeconds).toArray();
-
   private final SiteFrame frame;
   private final DelayProfile profile;
   private final Supplier<DelayModes> modes;
@@ -46,13 +42,13 @@ final class OwnChannel implements Canceller {
               frame.work,
               own,
               profile.spread().dopplerHz(),
-              PilotSpectra.rowsOf(frame.link, port)));
+              frame.work.pilotRows(frame.link, port)));
     }
     frame.unknowns.addAll(ports);
     frame.own = ports;
     if (outlying) {
       isi = new IsiCanceller(frame, own, profile.spread());
-      frame.modes = (rows, noise) -> project(own, rows, noise);
+      frame.modes = (rows, count, noise) -> project(own, rows, count, noise);
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
         frame.noise[symbol] += isi.power(symbol);
       }
@@ -64,7 +60,7 @@ final class OwnChannel implements Canceller {
     if (outlying) {
       for (PilotChannel port : ports) {
         ComplexVector paths = frame.newGrid();
-        port.modes.synthesiseOutlying(frame.work, port.at(SYMBOL_SECONDS), paths);
+        port.modes.synthesiseOutlying(frame.work, port.atSymbols(), paths);
         frame.outlyingPaths.add(paths);
       }
     }
@@ -73,16 +69,14 @@ final class OwnChannel implements Canceller {
   /**
    * A mode keeps what Wiener's filter gives it; the first rows hold a frame's worth of its power.
    */
-  private float project(DelayModes own, ComplexVector rows, float noise) {
-    int count = rows.length() / frame.grid.stride;
+  private float project(DelayModes own, ComplexVector rows, int count, float noise) {
     ComplexVector coefficients = own.analyse(frame.work, rows, count);
-    float[] kept =
-        Matrices.of(
-            count,
-            own.count,
-            (row, mode) ->
-                own.variances[mode]
-                    / (own.variances[mode] + noise * (row + 1) / Bandwidth.SYMBOLS));
+    float[] kept = new float[coefficients.length()];
+    for (int row = 0, i = 0; row < count; row++) {
+      for (float variance : own.variances) {
+        kept[i++] = variance / (variance + noise * (row + 1) / Bandwidth.SYMBOLS);
+      }
+    }
     coefficients.scale(kept);
     own.synthesise(frame.work, coefficients, rows);
     return (float) IntStream.range(0, own.count).mapToDouble(mode -> kept[mode]).sum();

@@ -4,15 +4,12 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import org.jspecify.annotations.Nullable;
 import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
-import peil.ofdm.Grid;
 
 /**
- * An oscillator whose phase walks at random. Each round of refinement measures the phase of the
- * samples against the decisions, smooths it over the frame by Kalman's filter, and turns it back.
+ * An oscillator whose phase walks at random. A {@link PhaseTracker} follows it through each frame.
  *
  * @param linewidthHz of its Lorentzian line, at −3 dB
  */
@@ -26,9 +23,6 @@ public record PhaseNoise(double linewidthHz) implements SiteFault {
 
   /** The points in an FFT window at which the phase is measured. */
   private static final int POINTS = 16;
-
-  /** Decisions follow part of the phase's error, so a step goes further than it shows. */
-  private static final double STEP = 1.4;
 
   /**
    * The cosines across a window that the linewidth is fitted to. Fading has a part in the first.
@@ -64,7 +58,7 @@ public record PhaseNoise(double linewidthHz) implements SiteFault {
 
   @Override
   public Canceller cancel(SiteFrame frame) {
-    return new Tracker(frame);
+    return new PhaseTracker(frame, linewidthHz);
   }
 
   /** Each point's Σ error·model*, and its Σ |model|². */
@@ -72,7 +66,6 @@ public record PhaseNoise(double linewidthHz) implements SiteFault {
       Kernels kernels,
       ComplexVector error,
       ComplexVector model,
-      int first,
       double[] re,
       double[] im,
       double[] energies) {
@@ -80,107 +73,13 @@ public record PhaseNoise(double linewidthHz) implements SiteFault {
     for (int point = 0; point < POINTS; point++) {
       int from = point * length;
       int to = from + length;
-      re[first + point] =
+      re[point] =
           kernels.dot(error.re(), model.re(), from, to)
               + kernels.dot(error.im(), model.im(), from, to);
-      im[first + point] =
+      im[point] =
           kernels.dot(error.im(), model.re(), from, to)
               - kernels.dot(error.re(), model.im(), from, to);
-      energies[first + point] = kernels.energy(model, from, to) + 1e-9;
-    }
-  }
-
-  private final class Tracker implements Canceller {
-    final SiteFrame frame;
-    final Contribution contribution;
-    final double[] phases = new double[Bandwidth.SYMBOLS * POINTS];
-    @Nullable Grid windows;
-
-    Tracker(SiteFrame frame) {
-      this.frame = frame;
-      contribution = new Contribution(frame);
-    }
-
-    @Override
-    public void update() {
-      SiteWorkspace work = frame.work;
-      if (windows == null) {
-        windows = new Grid(Bandwidth.SYMBOLS, frame.bandwidth.fftSize());
-      }
-      double[] re = new double[phases.length];
-      double[] im = new double[phases.length];
-      double[] precisions = new double[phases.length];
-      work.next.setSum(frame.received, -1, frame.feedback().residual());
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        work.toSamples(frame.received, symbol, windows.row(symbol));
-        work.toSamples(work.next, symbol, work.body);
-        correlate(
-            work.kernels, windows.row(symbol), work.body, symbol * POINTS, re, im, precisions);
-      }
-      double[] measured = new double[phases.length];
-      for (int i = 0; i < phases.length; i++) {
-        measured[i] = phases[i] + STEP * Math.max(-1, Math.min(1, im[i] / precisions[i]));
-        precisions[i] *= 2 / frame.noise[i / POINTS];
-      }
-      double[] smoothed = smooth(measured, precisions);
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        change(smoothed, symbol, work.body);
-        work.body.multiply(windows.row(symbol));
-        work.toGrid(work.body, symbol, work.next);
-        contribution.add(symbol, work.next);
-      }
-      System.arraycopy(smoothed, 0, phases, 0, phases.length);
-    }
-
-    /** Rauch, Tung and Striebel's smoother for a random walk. */
-    private double[] smooth(double[] measured, double[] precisions) {
-      double perPoint = 2 * Math.PI * linewidthHz / (POINTS * Bandwidth.SUBCARRIER_SPACING_HZ);
-      double[] means = new double[measured.length];
-      double[] variances = new double[measured.length];
-      for (int i = 0; i < means.length; i++) {
-        double mean = i == 0 ? 0 : means[i - 1];
-        double variance = i == 0 ? 1 : variances[i - 1] + walk(i, perPoint);
-        variances[i] = 1 / (1 / variance + precisions[i]);
-        means[i] = mean + variances[i] * precisions[i] * (measured[i] - mean);
-      }
-      for (int i = means.length - 2; i >= 0; i--) {
-        means[i] +=
-            variances[i] / (variances[i] + walk(i + 1, perPoint)) * (means[i + 1] - means[i]);
-      }
-      return means;
-    }
-
-    /** A prefix lies before each window's first point. */
-    private double walk(int point, double perPoint) {
-      return point % POINTS == 0 ? (1 + POINTS / 14.0) * perPoint : perPoint;
-    }
-
-    /** Writes 1 − exp(−j·δ), for the phase's change δ along straight lines between the points. */
-    private void change(double[] smoothed, int symbol, ComplexVector factors) {
-      int length = factors.length() / POINTS;
-      float[] re = factors.re();
-      float[] im = factors.im();
-      for (int point = -1; point < POINTS; point++) {
-        int left = symbol * POINTS + Math.max(0, point);
-        int right = symbol * POINTS + Math.min(POINTS - 1, point + 1);
-        float angle = (float) (smoothed[left] - phases[left]);
-        float step = (float) (smoothed[right] - phases[right] - angle) / length;
-        int first = point * length + length / 2;
-        for (int n = Math.max(0, first), end = Math.min(im.length, first + length); n < end; n++) {
-          im[n] = angle + step * (n - first);
-        }
-      }
-      for (int n = 0; n < re.length; n++) {
-        re[n] = im[n] * im[n] * (0.5f - im[n] * im[n] * (1f / 24));
-      }
-      for (int n = 0; n < re.length; n++) {
-        im[n] *= 1 - re[n] * (1f / 3);
-      }
-    }
-
-    @Override
-    public Contribution contribution() {
-      return contribution;
+      energies[point] = kernels.energy(model, from, to) + 1e-9;
     }
   }
 
@@ -202,7 +101,7 @@ public record PhaseNoise(double linewidthHz) implements SiteFault {
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
         work.toSamples(error, symbol, work.otherBody);
         work.toSamples(work.next, symbol, work.body);
-        correlate(work.kernels, work.otherBody, work.body, 0, re, im, energies);
+        correlate(work.kernels, work.otherBody, work.body, re, im, energies);
         // A real cell's empty symbols have no phase.
         if (StatUtils.sum(energies) > 0.05 * frame.bandwidth.subcarriers() * each.channelPower) {
           linewidths.addValue(excess(im, energies) - excess(re, energies));

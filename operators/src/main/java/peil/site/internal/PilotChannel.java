@@ -4,26 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import peil.linear.Eigen;
-import peil.linear.Matrices;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
-import peil.ofdm.PilotPattern;
 
 /**
  * One port's fading as its pilots show it: a linear map from coefficients of unit variance, by time
  * mode and {@link DelayModes delay mode}, to the pilots' elements of a grid, with its adjoint.
  */
 final class PilotChannel {
-  /** Jakes fading is taken as four tones, at the nodes of Gauss and Chebyshev's quadrature. */
-  static final int TIME_MODES = 4;
-
-  /** Assuming too little Doppler costs more than assuming too much. */
-  private static final double MARGIN = 1.1;
-
-  private static final double LEAST_DOPPLER_HZ = 100;
+  private static final int TIME_MODES = TimeBasis.MODES;
 
   /**
    * The pilots of one symbol.
@@ -42,8 +30,7 @@ final class PilotChannel {
   final ComplexVector coefficients;
 
   private final SiteWorkspace work;
-  private final double radiansPerSecond;
-  private final DMatrixRMaj rotation;
+  private final TimeBasis basis;
   private final int pilots;
 
   /** [row, time mode]. */
@@ -58,51 +45,33 @@ final class PilotChannel {
     this.rows = rows;
     pilots = 2 * work.bandwidth.prb();
     coefficients = new ComplexVector(TIME_MODES * modes.count);
-    radiansPerSecond = 2 * Math.PI * MARGIN * Math.max(LEAST_DOPPLER_HZ, dopplerHz);
-    // Any rotation keeps the prior. This one makes the modes orthogonal at the rows.
-    DMatrixRMaj tones = tones(rows.stream().mapToDouble(Row::seconds).toArray());
-    DMatrixRMaj gram = CommonOps_DDRM.multTransA(tones, tones, null);
-    CommonOps_DDRM.addEquals(gram, 1e-6, CommonOps_DDRM.identity(TIME_MODES));
-    rotation = new Eigen(gram).vectors;
-    times = Matrices.of(rows.size(), TIME_MODES, CommonOps_DDRM.mult(tones, rotation, null)::get);
-    places = new int[rows.size()][pilots];
-    for (int row = 0; row < places.length; row++) {
-      Row pilotRow = rows.get(row);
-      Arrays.setAll(
-          places[row],
-          m -> work.grid.place(pilotRow.symbol, PilotPattern.SPACING * m + pilotRow.shift));
-    }
+    basis = work.timeBasis(new TimeBasis.Key(dopplerHz, rows.stream().map(Row::seconds).toList()));
+    times = basis.atRows;
+    places = new int[rows.size()][];
+    Arrays.setAll(places, row -> work.comb(rows.get(row).symbol, rows.get(row).shift));
     rows.stream().mapToInt(Row::shift).distinct().forEach(shift -> combs.add(new CombRows(shift)));
   }
 
-  private DMatrixRMaj tones(double[] seconds) {
-    DMatrixRMaj tones = new DMatrixRMaj(seconds.length, TIME_MODES);
-    for (int i = 0; i < tones.getNumElements(); i++) {
-      int mode = i % TIME_MODES;
-      double radians =
-          radiansPerSecond
-              * Math.cos(Math.PI * (mode / 2 * 2 + 1) / 8)
-              * (seconds[i / TIME_MODES] - Bandwidth.FRAME_SECONDS / 2);
-      tones.set(i, Math.sqrt(0.5) * (mode % 2 == 0 ? Math.cos(radians) : Math.sin(radians)));
-    }
-    return tones;
+  /** The coefficients of the delay modes, [row, mode]. */
+  ComplexVector atRows() {
+    return at(basis.atRows);
   }
 
-  /** The coefficients of the delay modes at some times, [time, mode]. */
-  ComplexVector at(double[] seconds) {
-    ComplexVector byTime = new ComplexVector(seconds.length * modes.count);
-    work.kernels.multiply(
-        Matrices.of(
-            seconds.length, TIME_MODES, CommonOps_DDRM.mult(tones(seconds), rotation, null)::get),
-        coefficients,
-        byTime,
-        seconds.length,
-        TIME_MODES,
-        modes.count);
-    byTime.scale(
-        Matrices.of(
-            seconds.length, modes.count, (unused, mode) -> Math.sqrt(modes.variances[mode])));
-    return byTime;
+  /** The same, [symbol, mode]. */
+  ComplexVector atSymbols() {
+    return at(basis.atSymbols);
+  }
+
+  private ComplexVector at(float[] byTime) {
+    ComplexVector scaled = coefficients.copy();
+    for (int i = 0; i < scaled.length(); i++) {
+      float deviation = (float) Math.sqrt(modes.variances[i % modes.count]);
+      scaled.set(i, deviation * scaled.re()[i], deviation * scaled.im()[i]);
+    }
+    int count = byTime.length / TIME_MODES;
+    ComplexVector result = new ComplexVector(count * modes.count);
+    work.kernels.multiply(byTime, scaled, result, count, TIME_MODES, modes.count);
+    return result;
   }
 
   /** Where a row's pilots lie in the grid. */
@@ -148,18 +117,23 @@ final class PilotChannel {
                 / work.bandwidth.subcarriers();
       }
     }
-    return Matrices.of(
-        TIME_MODES,
-        modes.count,
-        (time, mode) -> 1 / (1 + byTimeMode[time] * modes.variances[mode]));
+    float[] variances = new float[coefficients.length()];
+    for (int time = 0, i = 0; time < TIME_MODES; time++) {
+      for (float prior : modes.variances) {
+        variances[i++] = 1 / (1 + (float) byTimeMode[time] * prior);
+      }
+    }
+    return variances;
   }
 
   /** The mean power of the error that such variances leave in a row. */
   float error(float[] variances, int row) {
     float sum = 0;
-    for (int i = 0; i < variances.length; i++) {
-      float time = times[row * TIME_MODES + i / modes.count];
-      sum += time * time * variances[i] * modes.variances[i % modes.count];
+    for (int mode = 0, i = 0; mode < TIME_MODES; mode++) {
+      float time = times[row * TIME_MODES + mode];
+      for (float prior : modes.variances) {
+        sum += time * time * variances[i++] * prior;
+      }
     }
     return sum / work.bandwidth.subcarriers();
   }

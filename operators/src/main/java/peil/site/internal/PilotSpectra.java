@@ -6,16 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.stat.StatUtils;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Doppler;
-import peil.ofdm.Grid;
-import peil.ofdm.Link;
 import peil.ofdm.PilotPattern;
-import peil.ofdm.PilotSequence;
 
 /**
  * Rows of pilots from many frames, each as a spectrum over delays a sample apart. A row alone
@@ -198,20 +194,5 @@ final class PilotSpectra {
       hz += 10;
     }
     return hz;
-  }
-
-  /** The rows of one port's pilots in a frame of a link. */
-  static List<PilotChannel.Row> rowsOf(Link link, int port) {
-    Grid sent = link.pilots().newGrid();
-    PilotSequence.fill(link, sent);
-    return IntStream.range(0, PilotPattern.ROWS)
-        .mapToObj(
-            row ->
-                new PilotChannel.Row(
-                    Bandwidth.symbolCentreSeconds(PilotPattern.symbol(row)),
-                    PilotPattern.symbol(row),
-                    link.pilots(port).subcarrier(row, 0),
-                    sent.row(row)))
-        .toList();
   }
 }

@@ -1,6 +1,7 @@
 package peil.site.internal;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -41,6 +42,11 @@ public interface SiteFault {
   /** Whether a window may hold no trace of it by chance. Only its own fit then removes it. */
   default boolean intermittent() {
     return false;
+  }
+
+  /** The same without one of its findings; empty if nothing is left then. */
+  default Optional<SiteFault> without(int finding) {
+    return Optional.empty();
   }
 
   /** Begins on a frame. */

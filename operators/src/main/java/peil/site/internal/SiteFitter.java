@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import peil.frontend.SampledFrame;
 
 /**
  * Learns a site's faults from frames, with no label for any of them. Each kind is fitted in turn to
@@ -33,7 +35,7 @@ public final class SiteFitter {
   }
 
   /** How well some faults explain each of some frames. */
-  public List<FrameFit> score(List<SiteOperator.Input> frames, List<SiteFault> faults) {
+  public List<FrameFit> score(List<SampledFrame> frames, List<SiteFault> faults) {
     return operator.survey(frames, faults, ROUNDS, false).frames.stream()
         .map(frame -> frame.fit)
         .toList();
@@ -44,8 +46,7 @@ public final class SiteFitter {
    *
    * @param searching whether to look for new faults, or only at those that are known
    */
-  public List<SiteFault> fit(
-      List<SiteOperator.Input> frames, List<SiteFault> known, boolean searching)
+  public List<SiteFault> fit(List<SampledFrame> frames, List<SiteFault> known, boolean searching)
       throws InterruptedException {
     Fit fit = new Fit(frames, operator.survey(frames, known, ROUNDS, searching));
     for (int pass = 0; pass < PASSES && fit.pass(); pass++) {
@@ -71,13 +72,13 @@ public final class SiteFitter {
   }
 
   private final class Fit {
-    final List<SiteOperator.Input> frames;
+    final List<SampledFrame> frames;
     Survey survey;
 
     /** The latest values of faults whose fit changed too little for a trial. */
     final Map<SiteFault, SiteFault> refitted = new HashMap<>();
 
-    Fit(List<SiteOperator.Input> frames, Survey survey) {
+    Fit(List<SampledFrame> frames, Survey survey) {
       this.frames = frames;
       this.survey = survey;
     }
@@ -139,16 +140,23 @@ public final class SiteFitter {
       return better;
     }
 
-    /** Drops each fault without which the frames are explained as well. */
+    /** Drops each finding without which the frames are explained as well. */
     void prune() {
-      for (SiteFault fault : survey.faults) {
-        if (fault.findings() > 0 && !fault.intermittent()) {
+      for (SiteFault first : survey.faults) {
+        SiteFault fault = first;
+        for (int finding = first.intermittent() ? -1 : first.findings() - 1;
+            finding >= 0;
+            finding--) {
+          Optional<SiteFault> rest = fault.without(Math.min(finding, fault.findings() - 1));
           List<SiteFault> trial = new ArrayList<>(survey.faults);
           trial.remove(fault);
-          if (fault instanceof DelayProfile paths) {
-            trial.add(paths.withinReach());
+          rest.ifPresent(trial::add);
+          if (accept(FaultKinds.ordered(trial), -KEEPING_GAIN)) {
+            if (rest.isEmpty() || rest.get().findings() == 0) {
+              break;
+            }
+            fault = rest.get();
           }
-          boolean unused = accept(FaultKinds.ordered(trial), -KEEPING_GAIN);
         }
       }
     }

@@ -26,6 +26,7 @@ public final class SiteFrame {
   final Bandwidth bandwidth;
   final SiteWorkspace work;
   final FftOrderGrid grid;
+  final Buffers buffers;
 
   /** At their own scale. They are the radio's times exp(−j·2π·{@link #removedHz}·t). */
   final ComplexVector samples;
@@ -62,9 +63,11 @@ public final class SiteFrame {
   private List<ComplexVector> remainders;
   private @Nullable ComplexVector tone;
 
-  SiteFrame(SiteWorkspace work, ComplexVector samples, Link link, double removedHz) {
+  SiteFrame(
+      SiteWorkspace work, Buffers buffers, ComplexVector samples, Link link, double removedHz) {
+    this.buffers = buffers;
     this.work = work;
-    this.samples = samples;
+    this.samples = buffers.copy(samples);
     this.link = link;
     this.removedHz = removedHz;
     bandwidth = work.bandwidth;
@@ -75,8 +78,9 @@ public final class SiteFrame {
     Arrays.fill(noise, UNKNOWN_NOISE);
   }
 
+  /** Of zeros; it holds as long as the frame. */
   ComplexVector newGrid() {
-    return new ComplexVector(grid.length());
+    return buffers.take(grid.length());
   }
 
   void observe(Observation observation) {
@@ -113,7 +117,7 @@ public final class SiteFrame {
   /** By element, the noise beyond its symbol's, for cancellers to add to. */
   float[] excess() {
     if (excess == null) {
-      excess = new float[grid.length()];
+      excess = newGrid().re();
     }
     return excess;
   }
@@ -121,7 +125,7 @@ public final class SiteFrame {
   /** By element, the inverse of the noise under which the {@link #unknowns} are solved for. */
   float[] precisions() {
     if (precisions == null) {
-      precisions = new float[grid.length()];
+      precisions = newGrid().re();
     }
     return precisions;
   }
@@ -148,30 +152,20 @@ public final class SiteFrame {
     int from = symbol * grid.stride;
     ComplexVector explained = work.next;
     ComplexVector residual = feedback().residual();
-    subtract(observed, residual, from, explained);
+    observed.copyTo(from, explained, from, grid.stride);
+    work.kernels.addScaled(residual, from, -1, 0, explained, from, grid.stride);
     if (own != null) {
-      subtract(explained, own.values, from, explained);
+      work.kernels.addScaled(own.values, from, -1, 0, explained, from, grid.stride);
     }
     work.toSamples(explained, symbol, work.otherBody);
     if (tone == null) {
-      tone = new ComplexVector(bandwidth.fftSize());
+      tone = buffers.take(bandwidth.fftSize());
       Oscillator.fill(tone, 0, derotation());
     }
     samples.copyTo(bandwidth.bodyStart(symbol), window, 0, window.length());
     window.rotate(derotation() * bandwidth.bodyStart(symbol), (float) gain);
     window.multiply(tone);
     window.addScaled(work.otherBody, -1);
-  }
-
-  private void subtract(ComplexVector a, ComplexVector b, int from, ComplexVector result) {
-    subtract(a.re(), b.re(), from, from + grid.stride, result.re());
-    subtract(a.im(), b.im(), from, from + grid.stride, result.im());
-  }
-
-  private static void subtract(float[] a, float[] b, int from, int to, float[] result) {
-    for (int i = from; i < to; i++) {
-      result[i] = a[i] - b[i];
-    }
   }
 
   /** A grid as a frame's worth of samples, with nothing in the prefixes. */

@@ -2,19 +2,25 @@ package peil.site.internal;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import peil.equalizer.AlamoutiCombiner;
 import peil.equalizer.Equalized;
 import peil.equalizer.OneTapEqualizer;
 import peil.equalizer.Refiner;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
+import peil.frontend.SampledFrame;
 import peil.frontend.internal.PortPilots;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
-import peil.ofdm.Link;
 
 /**
  * The fixed operator under a site profile: from a frame's samples to its equalised values, with
@@ -24,14 +30,23 @@ public final class SiteOperator {
   /** Samples whose level lies within this power of two of 1 can be squared and summed as floats. */
   private static final int SAFE_EXPONENT = 24;
 
+  /** Frames that share a run of the network. More would push each other out of the cache. */
+  private static final int BATCH = 8;
+
   /** The receiver's own part. */
   public interface Estimator {
-    /** Writes each port's channel at the scale of its level, and returns the CFO that it finds. */
-    double estimate(List<PortPilots> ports, List<Grid> channels);
+    /** Takes the ports of some frames, one frame after another. */
+    Channels estimate(List<PortPilots> ports);
   }
 
-  /** A frame as it reaches the operator; see {@link SiteFrame#removedHz}. */
-  public record Input(ComplexVector samples, Link link, double removedHz) {}
+  /** What an estimator has found. It holds until its next call. */
+  public interface Channels {
+    /**
+     * Writes those of the frame whose ports begin at {@code first}, and returns the CFO that was
+     * left.
+     */
+    double write(int first, List<Grid> channels);
+  }
 
   /**
    * A frame's result, which holds until the next of its bandwidth.
@@ -47,7 +62,12 @@ public final class SiteOperator {
       List<Grid> outlyingPaths) {}
 
   private record Workspace(
-      SiteWorkspace site, Refiner refiner, Equalized equalized, List<Grid> channels) {}
+      SiteWorkspace site,
+      Refiner refiner,
+      Equalized equalized,
+      List<Grid> channels,
+      List<Grid> outlying,
+      List<Buffers> buffers) {}
 
   private final Estimator estimator;
   private final FrontEnd frontEnd = new FrontEnd();
@@ -57,32 +77,70 @@ public final class SiteOperator {
     this.estimator = estimator;
   }
 
-  /** With at most so many rounds of refinement. The samples stay as they are. */
-  public Solved solve(Input input, List<SiteFault> faults, int rounds) {
-    int exponent = unsafeExponent(input.samples);
-    Solved solved = solve(begin(input, exponent, faults, false), rounds);
-    Observation seen = solved.observed;
-    return new Solved(
-        new Observation(
-            seen.link(),
-            seen.received(),
-            seen.pilots(),
-            seen.cfoHz(),
-            Math.scalb(seen.gain(), -exponent)),
-        solved.channels,
-        solved.equalized,
-        solved.residualCfoHz,
-        solved.outlyingPaths);
+  /**
+   * Solves frames of one bandwidth, with at most so many rounds of refinement. They are handed out
+   * by their place, in order and each once; their samples must stay as they are until then.
+   */
+  public IntFunction<Solved> solve(List<SampledFrame> inputs, List<SiteFault> faults, int rounds) {
+    Map<Integer, IntFunction<Solved>> current = new HashMap<>();
+    return i -> {
+      int first = i / BATCH * BATCH;
+      current.keySet().retainAll(Set.of(first));
+      return current
+          .computeIfAbsent(
+              first,
+              unused ->
+                  solveBatch(
+                      inputs.subList(first, Math.min(inputs.size(), first + BATCH)),
+                      faults,
+                      rounds))
+          .apply(i - first);
+    };
+  }
+
+  private IntFunction<Solved> solveBatch(
+      List<SampledFrame> inputs, List<SiteFault> faults, int rounds) {
+    int[] exponents = inputs.stream().mapToInt(input -> unsafeExponent(input.samples())).toArray();
+    IntFunction<Solved> batch =
+        solve(
+            IntStream.range(0, inputs.size())
+                .mapToObj(i -> begin(inputs.get(i), i, exponents[i], faults, false))
+                .toList(),
+            rounds);
+    return i -> {
+      Solved solved = batch.apply(i);
+      Observation seen = solved.observed;
+      return new Solved(
+          new Observation(
+              seen.link(),
+              seen.received(),
+              seen.pilots(),
+              seen.cfoHz(),
+              Math.scalb(seen.gain(), -exponents[i])),
+          solved.channels,
+          solved.equalized,
+          solved.residualCfoHz,
+          solved.outlyingPaths);
+    };
   }
 
   /** Decodes frames of one link, and keeps all that a fit needs. */
-  Survey survey(List<Input> inputs, List<SiteFault> faults, int rounds, boolean searching) {
-    int exponent = unsafeExponent(inputs.get(0).samples);
+  Survey survey(List<SampledFrame> inputs, List<SiteFault> faults, int rounds, boolean searching) {
+    int exponent = unsafeExponent(inputs.get(0).samples());
     List<SurveyedFrame> frames = new ArrayList<>();
-    for (Input input : inputs) {
-      FrameCancellation frame = begin(input, exponent, faults, true);
-      Solved solved = solve(frame, rounds);
-      frames.add(frame.surveyed(solved.equalized.elements(solved.observed), solved.equalized));
+    for (int first = 0; first < inputs.size(); first += BATCH) {
+      List<FrameCancellation> begun =
+          inputs.stream()
+              .skip(first)
+              .limit(BATCH)
+              .map(input -> begin(input, 0, exponent, faults, true))
+              .toList();
+      IntFunction<Solved> batch = solve(begun, rounds);
+      for (int i = 0; i < begun.size(); i++) {
+        Solved solved = batch.apply(i);
+        frames.add(
+            begun.get(i).surveyed(solved.equalized.elements(solved.observed), solved.equalized));
+      }
     }
     return new Survey(faults, frames, searching);
   }
@@ -105,58 +163,70 @@ public final class SiteOperator {
                 new SiteWorkspace(bandwidth),
                 new Refiner(bandwidth),
                 new Equalized(bandwidth),
-                List.of(Grid.of(bandwidth), Grid.of(bandwidth))));
+                List.of(Grid.of(bandwidth), Grid.of(bandwidth)),
+                List.of(Grid.of(bandwidth), Grid.of(bandwidth)),
+                Stream.generate(Buffers::new).limit(BATCH).toList()));
   }
 
   private FrameCancellation begin(
-      Input input, int exponent, List<SiteFault> faults, boolean surveyed) {
-    Bandwidth bandwidth = input.link.bandwidth();
-    if (input.samples.length() != bandwidth.samplesPerFrame()) {
+      SampledFrame input, int slot, int exponent, List<SiteFault> faults, boolean surveyed) {
+    Bandwidth bandwidth = input.link().bandwidth();
+    if (input.samples().length() != bandwidth.samplesPerFrame()) {
       throw new IllegalArgumentException(
           "a frame of "
               + bandwidth.prb()
               + " PRB has "
               + bandwidth.samplesPerFrame()
               + " samples, not "
-              + input.samples.length());
+              + input.samples().length());
     }
-    ComplexVector samples = input.samples.copy();
+    Workspace work = workspace(bandwidth);
+    // A survey keeps its frames.
+    Buffers buffers = surveyed ? new Buffers() : work.buffers.get(slot);
+    buffers.release();
+    SiteFrame frame =
+        new SiteFrame(work.site, buffers, input.samples(), input.link(), input.removedHz());
     if (exponent != 0) {
-      samples.scale(Math.scalb(1f, -exponent));
+      frame.samples.scale(Math.scalb(1f, -exponent));
     }
-    return new FrameCancellation(
-        new SiteFrame(workspace(bandwidth).site, samples, input.link, input.removedHz),
-        faults,
-        surveyed);
+    return new FrameCancellation(frame, faults, surveyed);
   }
 
-  private Solved solve(FrameCancellation faults, int rounds) {
-    SiteFrame frame = faults.frame;
-    Workspace work = workspace(frame.bandwidth);
-    List<Grid> channels = work.channels.subList(0, frame.link.ports());
-    faults.correct();
-    Observation observed = frontEnd.observe(frame.samples, frame.link);
-    double residualCfoHz = estimator.estimate(faults.start(observed), channels);
-    faults.complete(channels);
+  private IntFunction<Solved> solve(List<FrameCancellation> frames, int rounds) {
+    List<Observation> observed = new ArrayList<>();
+    List<PortPilots> ports = new ArrayList<>();
+    int[] firstPorts = new int[frames.size()];
+    for (int i = 0; i < frames.size(); i++) {
+      FrameCancellation faults = frames.get(i);
+      faults.correct();
+      observed.add(frontEnd.observeInSlot(faults.frame.samples, faults.frame.link, i));
+      firstPorts[i] = ports.size();
+      ports.addAll(faults.start(observed.get(i)));
+    }
+    Channels estimates = estimator.estimate(ports);
+    return i ->
+        finish(
+            frames.get(i),
+            observed.get(i),
+            channels -> estimates.write(firstPorts[i], channels),
+            rounds);
+  }
+
+  private Solved finish(
+      FrameCancellation faults,
+      Observation observed,
+      ToDoubleFunction<List<Grid>> estimate,
+      int rounds) {
+    Workspace work = workspace(faults.frame.bandwidth);
+    List<Grid> channels = work.channels.subList(0, observed.link().ports());
+    double residualCfoHz = estimate.applyAsDouble(channels);
+    List<Grid> outlying = faults.complete(channels, work.outlying);
     OneTapEqualizer.equalize(observed.received(), channels.get(0), work.equalized);
     AlamoutiCombiner.combine(observed, channels, work.equalized);
     faults.discount(work.equalized);
     if (rounds > 0 || faults.observer() != null) {
       work.refiner.refine(observed, channels, rounds, work.equalized, faults);
     }
-    return new Solved(
-        observed,
-        channels,
-        work.equalized,
-        residualCfoHz,
-        frame.outlyingPaths.stream().map(paths -> asGrid(frame, paths)).toList());
-  }
-
-  private static Grid asGrid(SiteFrame frame, ComplexVector values) {
-    Grid grid = Grid.of(frame.bandwidth);
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      frame.grid.store(values, symbol, grid.row(symbol));
-    }
-    return grid;
+    return new Solved(observed, channels, work.equalized, residualCfoHz, outlying);
   }
 }

@@ -1,13 +1,24 @@
 package peil.site.internal;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import peil.equalizer.internal.FftOrderGrid;
 import peil.frontend.internal.SymbolFft;
 import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.Grid;
+import peil.ofdm.Link;
+import peil.ofdm.Modulation;
+import peil.ofdm.PilotPattern;
+import peil.ofdm.PilotSequence;
 
 /** What all frames of one bandwidth share. The buffers hold nothing from one step to the next. */
 final class SiteWorkspace {
+  private static final int MOST_KEPT = 2000;
+
   final Bandwidth bandwidth;
   final FftOrderGrid grid;
   final Kernels kernels = Kernels.best();
@@ -20,11 +31,25 @@ final class SiteWorkspace {
 
   final ComplexVector otherBody;
 
+  /** One row of a grid, for {@link Contribution}. */
+  final ComplexVector change;
+
+  /** A frame's worth of samples, twice. */
+  final ComplexVector samples;
+
+  final ComplexVector otherSamples;
+
+  /** A second whole grid. */
+  final ComplexVector spare;
+
   /** For {@link DelayModes}. */
   final ComplexVector folded;
 
   private final SymbolFft fft;
   private final ComplexVector row;
+  private final Map<Integer, Grid> pilots = new HashMap<>();
+  private final Map<Integer, int[]> combs = new HashMap<>();
+  private final Map<TimeBasis.Key, TimeBasis> timeBases = new HashMap<>();
 
   SiteWorkspace(Bandwidth bandwidth) {
     this.bandwidth = bandwidth;
@@ -33,6 +58,10 @@ final class SiteWorkspace {
     next = new ComplexVector(grid.length());
     body = new ComplexVector(bandwidth.fftSize());
     otherBody = body.copy();
+    change = new ComplexVector(grid.stride);
+    spare = next.copy();
+    samples = new ComplexVector(bandwidth.samplesPerFrame());
+    otherSamples = samples.copy();
     folded = new ComplexVector(Bandwidth.SYMBOLS * bandwidth.subcarriers());
     row = new ComplexVector(bandwidth.subcarriers());
   }
@@ -47,5 +76,51 @@ final class SiteWorkspace {
   void toGrid(ComplexVector window, int symbol, ComplexVector values) {
     fft.demodulate(window, row);
     grid.load(row, symbol, values);
+  }
+
+  /** What a cell sends on its pilots in a subframe. Callers must not change it. */
+  Grid pilots(int cellId, int subframe) {
+    if (pilots.size() >= MOST_KEPT) {
+      pilots.clear();
+    }
+    return pilots.computeIfAbsent(
+        cellId * Link.SUBFRAMES + subframe,
+        unused -> {
+          Link link = new Link(bandwidth, Modulation.QPSK, cellId, subframe);
+          Grid sent = link.pilots().newGrid();
+          PilotSequence.fill(link, sent);
+          return sent;
+        });
+  }
+
+  /** The rows of one port's pilots in a frame of a link. */
+  List<PilotChannel.Row> pilotRows(Link link, int port) {
+    Grid sent = pilots(link.cellId(), link.subframe());
+    return IntStream.range(0, PilotPattern.ROWS)
+        .mapToObj(
+            row ->
+                new PilotChannel.Row(
+                    Bandwidth.symbolCentreSeconds(PilotPattern.symbol(row)),
+                    PilotPattern.symbol(row),
+                    link.pilots(port).subcarrier(row, 0),
+                    sent.row(row)))
+        .toList();
+  }
+
+  /** Where every sixth subcarrier of a symbol lies in a grid. Callers must not change the array. */
+  int[] comb(int symbol, int shift) {
+    return combs.computeIfAbsent(
+        symbol * PilotPattern.SPACING + shift,
+        unused ->
+            IntStream.range(0, 2 * bandwidth.prb())
+                .map(m -> grid.place(symbol, PilotPattern.SPACING * m + shift))
+                .toArray());
+  }
+
+  TimeBasis timeBasis(TimeBasis.Key key) {
+    if (timeBases.size() >= MOST_KEPT) {
+      timeBases.clear();
+    }
+    return timeBases.computeIfAbsent(key, TimeBasis::new);
   }
 }

@@ -103,15 +103,16 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
       frameHz += offHz;
       double radians = 2 * Math.PI * frameHz / frame.bandwidth.sampleRateHz();
       ComplexVector tone = frame.work.otherBody;
-      ComplexVector part = frame.work.body;
       Oscillator.fill(tone, mean.getArgument(), radians);
-      for (int at = 0; at < frame.samples.length(); at += part.length()) {
-        frame.samples.copyTo(at, part, 0, part.length());
-        part.addScaled(
+      for (int at = 0; at < frame.samples.length(); at += tone.length()) {
+        frame.work.kernels.addScaled(
             tone,
+            0,
             (float) (-amplitude * Math.cos(radians * at)),
-            (float) (-amplitude * Math.sin(radians * at)));
-        part.copyTo(0, frame.samples, at, part.length());
+            (float) (-amplitude * Math.sin(radians * at)),
+            frame.samples,
+            at,
+            tone.length());
       }
     }
 
@@ -182,22 +183,21 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
       offset = offset.add(step);
       slope = slope.add(sumByTime.divide(weightsByTime));
       ComplexVector next = frame.work.next;
+      next.clear();
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
         Complex factor = offset.add(slope.multiply(seconds(symbol)));
         int from = symbol * frame.grid.stride;
-        turn(shape.re(), factor.getReal(), shape.im(), -factor.getImaginary(), from, next.re());
-        turn(shape.im(), factor.getReal(), shape.re(), factor.getImaginary(), from, next.im());
+        frame.work.kernels.addScaled(
+            shape,
+            from,
+            (float) factor.getReal(),
+            (float) factor.getImaginary(),
+            next,
+            from,
+            frame.grid.stride);
       }
       contribution.set(next);
       addExcess(1 / weights + step.abs() * step.abs());
-    }
-
-    private void turn(float[] x, double ofX, float[] y, double ofY, int from, float[] sum) {
-      float a = (float) ofX;
-      float b = (float) ofY;
-      for (int i = from, to = from + frame.grid.stride; i < to; i++) {
-        sum[i] = a * x[i] + b * y[i];
-      }
     }
 
     private double seconds(int symbol) {

@@ -18,20 +18,17 @@ final class ToneSums {
 
   private final Complex[] means = new Complex[PARTS];
 
-  /** It spoils the workspace's bodies. */
+  /** It spoils the workspace's other body. */
   ToneSums(SiteWorkspace work, ComplexVector samples, double hz) {
     double radians = 2 * Math.PI * hz / work.bandwidth.sampleRateHz();
     ComplexVector tone = work.otherBody;
-    ComplexVector part = work.body;
-    int size = part.length();
+    int size = tone.length();
     Oscillator.fill(tone, 0, radians);
+    ComplexVector sum = new ComplexVector(1);
     for (int i = 0; i < PARTS; i++) {
-      samples.copyTo(i * size, part, 0, size);
-      double im =
-          work.kernels.dot(part.im(), tone.re(), 0, size)
-              - work.kernels.dot(part.re(), tone.im(), 0, size);
+      work.kernels.correlate(samples, i * size, tone, 0, size, sum, 0);
       means[i] =
-          new Complex(work.kernels.dot(part, tone), im)
+          new Complex(sum.re()[0], sum.im()[0])
               .multiply(ComplexUtils.polar2Complex(1.0 / size, -radians * i * size));
     }
   }
