@@ -30,7 +30,7 @@ final class DemoCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description =
           "A scenario in YAML. Without one, the demo plays scenarios/demo.yaml as if with"
-              + " --receiver peil-gaussian --compare peil-gaussian,peil-wiener --window 250, unless"
+              + " --compare peil-wiener,lmmse --refine 3 --window 250, unless"
               + " you choose.")
   private @Nullable Path file;
 
@@ -51,9 +51,8 @@ final class DemoCommand implements Callable<Integer> {
       run.job
           .streams()
           .suggest(
-              ReceiverKind.PEIL_GAUSSIAN,
-              List.of(ReceiverKind.PEIL_GAUSSIAN, ReceiverKind.PEIL_WIENER),
-              250);
+              ReceiverKind.PEIL_WIENER, List.of(ReceiverKind.PEIL_WIENER, ReceiverKind.LMMSE), 250);
+      run.job.streams().suggestRefine(3);
     }
     ScenarioWarnings.forJob(scenario, terminal);
     PipelineSettings settings = run.settings();
@@ -69,8 +68,9 @@ final class DemoCommand implements Callable<Integer> {
             + ".");
     if (file == null) {
       terminal.heading(
-          "The channel is EVA at 120 km/h, but from frame 2,000 to 6,999 it is ETU at 360 km/h.");
-      terminal.heading("The CFO jumps with it. The first rows wait while the job warms up.");
+          "A train passes a repeater from frame 1,500, another cell from 3,500, and its"
+              + " pantograph");
+      terminal.heading("sparks from 5,500 to 7,499. The first rows wait while the job warms up.");
     }
     try (FrameSource frames = scenario.open()) {
       return run.run(

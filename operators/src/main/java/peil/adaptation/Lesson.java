@@ -17,16 +17,25 @@ public final class Lesson {
   /** Null if the window is for the site profile, and holds frames' samples. */
   final @Nullable CandidateModel candidate;
 
-  /** Whether new faults are looked for. */
-  final boolean searching;
+  final Survey survey;
+
+  /** What a window of samples is for. */
+  enum Survey {
+    /** Only the known faults are fitted. */
+    REVIEW,
+    /** New ones are looked for too, as after a change. */
+    DUE,
+    /** Likewise, only because every window is searched. */
+    ROUTINE
+  }
 
   Lesson(
       long number, List<byte[]> examples, Model current, Model starting, CandidateModel candidate) {
-    this(number, examples, current, starting, candidate, false);
+    this(number, examples, current, starting, candidate, Survey.REVIEW);
   }
 
-  static Lesson ofSite(long number, List<byte[]> frames, Model current, boolean searching) {
-    return new Lesson(number, frames, current, current, null, searching);
+  static Lesson ofSite(long number, List<byte[]> frames, Model current, Survey survey) {
+    return new Lesson(number, frames, current, current, null, survey);
   }
 
   private Lesson(
@@ -35,8 +44,8 @@ public final class Lesson {
       Model current,
       Model starting,
       @Nullable CandidateModel candidate,
-      boolean searching) {
-    this.searching = searching;
+      Survey survey) {
+    this.survey = survey;
     this.number = number;
     this.examples = examples;
     this.current = current;

@@ -33,8 +33,8 @@ final class SiteSchedule {
   private List<byte[]> full = List.of();
   private long windows;
 
-  /** Whether the full window is searched, and how many after it are to be. */
-  private boolean searching;
+  /** What the full window is for, and how many after it are to be searched. */
+  private Lesson.Survey survey = Lesson.Survey.REVIEW;
 
   private int searches = 1;
   private int retries;
@@ -78,7 +78,10 @@ final class SiteSchedule {
         full = List.copyOf(open);
         open.clear();
         windows++;
-        searching = alwaysSearch || searches > 0;
+        survey =
+            searches > 0
+                ? Lesson.Survey.DUE
+                : alwaysSearch ? Lesson.Survey.ROUTINE : Lesson.Survey.REVIEW;
         searches = Math.max(0, searches - 1);
       }
     }
@@ -103,7 +106,7 @@ final class SiteSchedule {
 
   /** Drops both windows. One that was to be searched is made up for. */
   void drop() {
-    searches += !full.isEmpty() && searching ? 1 : 0;
+    searches += !full.isEmpty() && survey == Lesson.Survey.DUE ? 1 : 0;
     open.clear();
     full = List.of();
   }
@@ -129,7 +132,7 @@ final class SiteSchedule {
   Optional<Lesson> lesson(Model current) {
     return full.isEmpty()
         ? Optional.empty()
-        : Optional.of(Lesson.ofSite(-windows, full, current, searching));
+        : Optional.of(Lesson.ofSite(-windows, full, current, survey));
   }
 
   boolean awaits(Verdict verdict) {
@@ -160,7 +163,7 @@ final class SiteSchedule {
     StreamState.writeWindow(open, out);
     StreamState.writeWindow(full, out);
     out.writeLong(windows);
-    out.writeBoolean(searching);
+    out.writeUTF(survey.name());
     out.writeBoolean(surveyed);
     for (int value : new int[] {searches, retries, untilWindow, untilSearch, searchGap}) {
       out.writeInt(value);
@@ -173,7 +176,7 @@ final class SiteSchedule {
     schedule.open = StreamState.readWindow(in);
     schedule.full = StreamState.readWindow(in);
     schedule.windows = in.readLong();
-    schedule.searching = in.readBoolean();
+    schedule.survey = Lesson.Survey.valueOf(in.readUTF());
     schedule.surveyed = in.readBoolean();
     schedule.searches = in.readInt();
     schedule.retries = in.readInt();

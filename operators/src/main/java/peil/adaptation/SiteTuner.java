@@ -45,13 +45,16 @@ final class SiteTuner {
     int split = frames.size() - frames.size() / 3;
     List<SampledFrame> heldOut = frames.subList(split, frames.size());
     List<SiteFault> known = lesson.current.site().faults();
-    List<SiteFault> found = fitter.fit(frames.subList(0, split), known, lesson.searching);
+    List<SiteFault> found =
+        fitter.fit(frames.subList(0, split), known, lesson.survey != Lesson.Survey.REVIEW);
     if (known.isEmpty() && found.isEmpty()) {
       return Verdict.kept(lesson, "no fault was found");
     }
     HoldoutScores current = score(heldOut, known);
     HoldoutScores candidate = SiteFitter.alike(found, known) ? current : score(heldOut, found);
-    boolean wins = !SiteFitter.alike(found, known) && wins(found, candidate, known, current);
+    boolean wins =
+        !SiteFitter.alike(found, known)
+            && wins(found, candidate, known, current, lesson.survey == Lesson.Survey.DUE);
     // A fault may have ended since the frames that were fitted.
     if (!known.isEmpty()
         && !found.isEmpty()
@@ -65,12 +68,16 @@ final class SiteTuner {
             : Verdict.kept(lesson, "the site profile still fits");
   }
 
-  /** A profile that claims less need only do about as well. */
+  /**
+   * A profile that claims less need only do about as well. So need new values just after a change,
+   * as the first may be from a window that it fell into.
+   */
   private static boolean wins(
       List<SiteFault> found,
       HoldoutScores candidate,
       List<SiteFault> known,
-      HoldoutScores current) {
+      HoldoutScores current,
+      boolean settling) {
     double gain = candidate.gainOver(current);
     int added = SiteFitter.findings(found) - SiteFitter.findings(known);
     if (added < 0
@@ -78,7 +85,10 @@ final class SiteTuner {
             && found.stream()
                 .anyMatch(
                     fault -> fault.intermittent() && known.stream().noneMatch(fault::resembles)))) {
-      return gain > -SiteFitter.KEEPING_GAIN;
+      return gain > -SiteFitter.OVERFIT;
+    }
+    if (added == 0 && settling) {
+      return gain > -SiteFitter.TOLERANCE;
     }
     // A gain in a few frames, as from rare impulses, has a wide scatter and is still no chance.
     return gain > SiteFitter.KEEPING_GAIN

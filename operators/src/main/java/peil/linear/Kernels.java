@@ -39,10 +39,7 @@ public interface Kernels {
     butterflies(values, halved);
   }
 
-  /**
-   * Adds a complex multiple of {@code count} values to as many of {@code sum}. Within one vector,
-   * {@code at} is well below {@code from}.
-   */
+  /** Adds a complex multiple of {@code count} values to as many of another vector. */
   default void addScaled(
       ComplexVector values,
       int from,

@@ -46,9 +46,8 @@ public final class StreamOptions {
   @Option(
       names = "--refine",
       paramLabel = "N",
-      defaultValue = "0",
-      description = "The most rounds of decision feedback and ICI cancellation.")
-  private int refine;
+      description = "The most rounds of decision feedback and ICI cancellation. Default: 0.")
+  private @Nullable Integer refine;
 
   @Mixin private DeviceOption device;
 
@@ -118,6 +117,11 @@ public final class StreamOptions {
     window = Objects.requireNonNullElse(window, suggestedWindow);
   }
 
+  /** Likewise. */
+  public void suggestRefine(int rounds) {
+    refine = Objects.requireNonNullElse(refine, rounds);
+  }
+
   /** Without {@code --receiver}, a model file decides which it is. */
   public DecoderSettings decoder() {
     ReceiverCatalog catalog = plugins.catalog();
@@ -138,7 +142,7 @@ public final class StreamOptions {
                     own,
                     weights == null ? null : ModelCodec.encode(weights),
                     compared(),
-                    refine,
+                    Objects.requireNonNullElse(refine, 0),
                     device.choice()));
     return site(own) == AdaptationSettings.Site.OFF ? settings : settings.withModel();
   }

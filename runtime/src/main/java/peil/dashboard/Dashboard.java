@@ -37,6 +37,8 @@ public final class Dashboard implements AutoCloseable {
           "page.js",
           "/plots.js",
           "plots.js",
+          "/site.js",
+          "site.js",
           "/uplot.js",
           UPLOT + "uPlot.iife.min.js",
           "/uplot.css",

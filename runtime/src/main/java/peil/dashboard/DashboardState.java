@@ -17,6 +17,7 @@ import peil.kafka.TopicReader;
 import peil.message.AdaptationEvent;
 import peil.message.Json;
 import peil.message.Reject;
+import peil.message.SiteReport;
 import peil.message.Snapshot;
 import peil.message.WindowReport;
 
@@ -56,12 +57,14 @@ final class DashboardState implements TopicReader.Handler {
       List<AdaptationEvent> events,
       @Nullable Snapshot snapshot,
       long rejected,
-      List<Reject> rejects) {}
+      List<Reject> rejects,
+      @Nullable SiteReport site) {}
 
   private static final class History {
     final Deque<Timed> windows = new ArrayDeque<>();
     final Deque<AdaptationEvent> events = new ArrayDeque<>();
     @Nullable Snapshot snapshot;
+    @Nullable SiteReport site;
     long lastMillis;
   }
 
@@ -83,6 +86,9 @@ final class DashboardState implements TopicReader.Handler {
     read(record, Snapshot.TYPE, Snapshot.class, Snapshot::job)
         .filter(snapshot -> snapshot.stream() != null)
         .ifPresent(snapshot -> history(snapshot.stream(), time).snapshot = snapshot);
+    read(record, SiteReport.TYPE, SiteReport.class, site -> String.valueOf(site.job()))
+        .filter(site -> site.stream() != null)
+        .ifPresent(site -> history(String.valueOf(site.stream()), time).site = site);
     read(record, Reject.TYPE, Reject.class, Reject::job)
         .ifPresent(
             reject -> {
@@ -152,6 +158,7 @@ final class DashboardState implements TopicReader.Handler {
         List.copyOf(history.events),
         history.snapshot,
         rejected,
-        List.copyOf(rejects));
+        List.copyOf(rejects),
+        history.site);
   }
 }

@@ -1,5 +1,6 @@
 // Asks for the dashboard's state and shows it. Text from a stream only ever goes in as text.
 import { channel, constellation, curves } from "./plots.js";
+import { delays, spectrum } from "./site.js";
 
 const REAL_TIME = 1000;
 const STATUS = {
@@ -92,9 +93,13 @@ function show(view) {
   constellation(view.snapshot?.constellation ?? []);
   channel(view.snapshot?.channel_db ?? []);
   say("channel-now", view.snapshot ? `frame ${view.snapshot.index}, ${view.snapshot.prb} PRB` : "");
+  list("findings", view.site?.findings ?? [], "No fault found.");
+  say("site-now", view.site ? `model ${view.site.model_version}` : "");
+  spectrum(view.site, view.snapshot?.prb ?? 0);
+  delays(view.site);
   say("rejected", view.rejected);
   list("rejects", view.rejects.map((reject) => `${reject.topic} offset ${reject.offset}: ${reject.reason}`).reverse(), "None.");
-  const told = view.events.filter(({ event }) => event !== "kept" && event !== "skipped");
+  const told = view.events.filter(({ event }) => !["kept", "skipped", "surveyed"].includes(event));
   list("events", told.map((e) => `Frame ${e.frame ?? "-"}: ${e.event}, model ${e.model_version}: ${e.reason}`).reverse(), "Nothing so far.");
 }
 

@@ -2,8 +2,8 @@
 const COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"];
 const charts = new Map();
 
-/** Draws named curves over frame numbers. A mark is a frame, a colour, and a share of the height. */
-export function curves(id, frames, named, { log = false, height = 150, marks = [] } = {}) {
+/** Draws named curves, mostly over frame numbers. A mark is a place, a colour, and a share of the height. */
+export function curves(id, frames, named, { log = false, height = 150, marks = [], range } = {}) {
   const box = document.getElementById(id);
   const names = [...named.keys()];
   const shape = JSON.stringify([names, box.clientWidth]);
@@ -15,7 +15,7 @@ export function curves(id, frames, named, { log = false, height = 150, marks = [
       width: box.clientWidth,
       height,
       legend: { live: false, show: names.length > 1 },
-      scales: { x: { time: false }, y: log ? { distr: 3 } : {} },
+      scales: { x: { time: false }, y: log ? { distr: 3 } : range ? { range } : {} },
       axes: [{}, { size: 60, values: (plot, ticks) => ticks.map((tick) => tick && +tick.toPrecision(6)) }],
       series: [{}, ...names.map((label, i) => ({ label, stroke: COLOURS[i % COLOURS.length], width: i === 0 && names.length > 2 ? 4 : 2, points: { show: false } }))],
       hooks: { draw: [(plot) => drawMarks(plot, chart.marks)] },

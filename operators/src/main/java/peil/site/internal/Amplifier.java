@@ -7,9 +7,11 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.internal.ElementMap;
 
 /**
  * The transmitter's amplifier, as a complex gain that depends on a sample's amplitude. Each round
@@ -37,6 +39,14 @@ public final class Amplifier implements SiteFault {
   private static final double LEAST_POWER = 1e-4;
 
   private static final double LEAST_SHARE = 0.03;
+
+  /** The share of the distortion that the pilots must bear out, and by how many standard errors. */
+  private static final double LEAST_ON_PILOTS = 0.4;
+
+  private static final double CONFIDENCE = 6;
+
+  /** In more noise than this, against the signal, decisions do not show the waveform. */
+  private static final double MOST_NOISE = 0.15;
 
   /** The gain less one, at each knot. A Gaussian signal's mean gain is one. */
   private final ComplexVector knots;
@@ -181,6 +191,9 @@ public final class Amplifier implements SiteFault {
 
   /** The distortion is linear in the knots, so least squares through the operator give them. */
   private static List<Amplifier> fit(Survey survey) {
+    if (survey.noise() > MOST_NOISE * survey.channelPower()) {
+      return List.of();
+    }
     Amplifier known = survey.only(Amplifier.class);
     List<Amplifier> basis =
         IntStream.range(0, KNOTS)
@@ -239,8 +252,38 @@ public final class Amplifier implements SiteFault {
     Amplifier found = withUnitGain(solved);
     return Arrays.stream(found.values()).allMatch(value -> Math.abs(value) < 10)
             && found.power() > Math.max(LEAST_POWER, LEAST_SHARE * unexplained)
+            && found.showsOnPilots(survey, known)
         ? List.of(found)
         : List.of();
+  }
+
+  /**
+   * Wrong decisions take up noise, and any curve can then seem to explain it. The error on a pilot
+   * owes nothing to a decision, so a real distortion shows there too.
+   */
+  private boolean showsOnPilots(Survey survey, @Nullable Amplifier known) {
+    // The sums of error·distortion, and of the powers of both.
+    double[] sums = new double[3];
+    int[] count = new int[1];
+    for (SurveyedFrame each : survey.frames) {
+      ComplexVector error = each.unexplained(known);
+      ComplexVector distortion = distortion(each.frame, each.frame.work.spare);
+      ElementMap.of(each.frame.link)
+          .known()
+          .forEach(
+              (symbol, k, port, re, im) -> {
+                int at = each.frame.grid.place(symbol, k);
+                sums[0] +=
+                    error.re()[at] * distortion.re()[at] + error.im()[at] * distortion.im()[at];
+                sums[1] +=
+                    distortion.re()[at] * distortion.re()[at]
+                        + distortion.im()[at] * distortion.im()[at];
+                sums[2] += error.re()[at] * error.re()[at] + error.im()[at] * error.im()[at];
+                count[0]++;
+              });
+    }
+    return sums[0] > LEAST_ON_PILOTS * sums[1]
+        && sums[0] > CONFIDENCE * Math.sqrt(sums[1] * sums[2] / (2 * count[0]));
   }
 
   /** The mean gain belongs to the channel. */

@@ -143,7 +143,7 @@ final class DelayModes {
             Double::sum);
       }
     }
-    int first = (int) Math.floor(DelayProfile.EARLIEST_MICROS * perMicro);
+    int first = (int) Math.ceil(DelayProfile.EARLIEST_MICROS * perMicro);
     int last = (int) Math.ceil(DelayProfile.LATEST_MICROS * perMicro);
     double floor = key.floor * (spread.power() + 1e-9) / (last - first + 1);
     IntStream.rangeClosed(first, last).forEach(delay -> powers.merge(delay, floor, Double::sum));

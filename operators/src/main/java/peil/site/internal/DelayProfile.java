@@ -47,7 +47,7 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
   private static final double WEAKEST = 0.003;
 
   /** Of a path, what may show at its alias for reasons other than fading, such as phase noise. */
-  private static final double LEAST_LEAK = 0.015;
+  private static final double LEAST_LEAK = 0.025;
 
   /** A path stands so many times above the noise in the spectrum. */
   private static final double SIGNIFICANT = 4;
@@ -191,7 +191,7 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
     double[] alias = spectra.power(AliasFilter.alternate(filter.weights));
     double floor = 1.15 * Survey.quantile(power, 0.25);
     double[] clean = new double[power.length];
-    Arrays.setAll(clean, tap -> power[tap] - (3 * filter.leak + LEAST_LEAK) * alias[tap] - floor);
+    Arrays.setAll(clean, tap -> power[tap] - (5 * filter.leak + LEAST_LEAK) * alias[tap] - floor);
     double strongest = StatUtils.max(clean);
     float[] powers = new float[power.length];
     for (int peak = 0; peak < clean.length; peak++) {

@@ -25,7 +25,7 @@ import peil.ofdm.internal.ElementMap;
 
 /** Takes one frame through the steps of its profile's {@link Canceller}s. */
 final class FrameCancellation implements Cancellation {
-  private static final int STEPS = 14;
+  private static final int STEPS = 10;
   private static final float SILENCE = 1e-6f;
 
   final SiteFrame frame;

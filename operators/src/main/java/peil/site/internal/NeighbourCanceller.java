@@ -18,7 +18,9 @@ final class NeighbourCanceller implements Canceller {
    */
   private static final double FLOOR = 0.003;
 
-  private static final int FIRST_STEPS = 8;
+  /** In its own windows the elements are trusted about alike, and few steps do. */
+  private static final int EVEN_STEPS = 3;
+
   private static final int LATER_STEPS = 4;
 
   /** Within these, its symbols leak nothing that matters beyond their own elements. */
@@ -92,7 +94,7 @@ final class NeighbourCanceller implements Canceller {
     if (near) {
       frame.unknowns.addAll(ports);
     } else {
-      solveInOwnWindows(FIRST_STEPS, 1e-6f);
+      solveInOwnWindows(1e-6f);
       subtract();
     }
   }
@@ -127,12 +129,12 @@ final class NeighbourCanceller implements Canceller {
       for (int i = 0; i < doubt.length; i += 7) {
         sum += doubt[i];
       }
-      solveInOwnWindows(LATER_STEPS, 1e-6f + 7 * sum / doubt.length);
+      solveInOwnWindows(1e-6f + 7 * sum / doubt.length);
       subtract();
     }
   }
 
-  private void solveInOwnWindows(int steps, float leastNoise) {
+  private void solveInOwnWindows(float leastNoise) {
     SiteWorkspace work = frame.work;
     ComplexVector samples = work.samples;
     samples.clear();
@@ -147,7 +149,7 @@ final class NeighbourCanceller implements Canceller {
     for (int row = 0; row < pilots.windows.size(); row++) {
       PilotSolver.weighByPower(work, grid, row, row, leastNoise, precisions);
     }
-    PilotSolver.solve(work, ports, grid, precisions, steps);
+    PilotSolver.solve(work, ports, grid, precisions, EVEN_STEPS);
   }
 
   private void subtract() {

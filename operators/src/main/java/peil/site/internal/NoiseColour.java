@@ -27,6 +27,9 @@ public final class NoiseColour implements SiteFault {
   /** What a band must add to all the noise. The channel's error at the edges adds less. */
   private static final double LEAST_SHARE = 0.25;
 
+  /** And what beyond that, against the signal, as that error does not fall with the noise. */
+  private static final double LEAST_POWER = 2e-4;
+
   /** Of the band's loudest subcarrier, what counts toward its reported width. */
   private static final double EDGE = 0.2;
 
@@ -162,7 +165,10 @@ public final class NoiseColour implements SiteFault {
       if (end > first
           && StatUtils.max(levels, first, end - first) > least
           && StatUtils.sum(levels, first, end - first) - (end - first) * usual
-              > levels.length * Math.max(LEAST_SHARE * usual, spurRemains(survey, first, end))) {
+              > levels.length
+                  * Math.max(
+                      LEAST_SHARE * usual + LEAST_POWER * survey.channelPower(),
+                      spurRemains(survey, first, end))) {
         any = true;
         for (int k = first; k < end; k++) {
           excess[k] = (float) (levels[k] - usual);

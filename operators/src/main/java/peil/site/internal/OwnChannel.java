@@ -32,7 +32,7 @@ final class OwnChannel implements Canceller {
 
   @Override
   public void start() {
-    if (!outlying && frame.unknowns.isEmpty() && !frame.hasExcess()) {
+    if (!outlying && !frame.hasExcess() && frame.unknowns.stream().noneMatch(this::collides)) {
       return;
     }
     DelayModes own = modes.get();
@@ -53,6 +53,15 @@ final class OwnChannel implements Canceller {
         frame.noise[symbol] += isi.power(symbol);
       }
     }
+  }
+
+  /** Whether another cell's pilots lie on ours. */
+  private boolean collides(PilotChannel other) {
+    return other.rows.stream()
+        .anyMatch(
+            row ->
+                IntStream.range(0, frame.link.ports())
+                    .anyMatch(port -> frame.link.pilots(port).isPilot(row.symbol(), row.shift())));
   }
 
   @Override

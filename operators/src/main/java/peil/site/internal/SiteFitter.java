@@ -22,6 +22,9 @@ public final class SiteFitter {
    */
   public static final double KEEPING_GAIN = 0.01;
 
+  /** What may be lost by dropping a fault that its own fit no longer finds. */
+  public static final double OVERFIT = 0.06;
+
   /** What a change of its parameters may lose. */
   public static final double TOLERANCE = 0.004;
 
@@ -123,7 +126,7 @@ public final class SiteFitter {
       }
       int added = findings(found) - findings(known);
       return accept(
-          FaultKinds.ordered(trial), added > 0 ? LEAST_GAIN : added < 0 ? -LEAST_GAIN : -TOLERANCE);
+          FaultKinds.ordered(trial), added > 0 ? LEAST_GAIN : added < 0 ? -OVERFIT : -TOLERANCE);
     }
 
     boolean accept(List<SiteFault> trial, double leastGain) {

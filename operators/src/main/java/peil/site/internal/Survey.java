@@ -3,9 +3,12 @@ package peil.site.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.jspecify.annotations.Nullable;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
+import peil.ofdm.internal.ElementMap;
 
 /** Frames of one link, decoded with one profile: what a fault's parameters are fitted to. */
 public final class Survey {
@@ -41,6 +44,23 @@ public final class Survey {
   /** The mean power of the channel, at the scale of the grids. */
   double channelPower() {
     return mean(frame -> frame.channelPower) + 1e-9;
+  }
+
+  /** The mean power of what the operator leaves in a pilot or another known element, likewise. */
+  double noise() {
+    SummaryStatistics powers = new SummaryStatistics();
+    for (SurveyedFrame each : frames) {
+      ComplexVector residual = each.frame.feedback().residual();
+      ElementMap.of(each.frame.link)
+          .known()
+          .forEach(
+              (symbol, k, port, re, im) -> {
+                int at = each.frame.grid.place(symbol, k);
+                powers.addValue(
+                    residual.re()[at] * residual.re()[at] + residual.im()[at] * residual.im()[at]);
+              });
+    }
+    return powers.getMean();
   }
 
   /** The power of a sample of the fully loaded signal, at the scale of the samples. */
