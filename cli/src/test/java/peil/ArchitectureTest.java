@@ -145,7 +145,11 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "peil.frontend..", "peil.estimator..", "peil.equalizer..", "peil.receiver..")
+            "peil.frontend..",
+            "peil.estimator..",
+            "peil.equalizer..",
+            "peil.receiver..",
+            "peil.site..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("peil.message..", "peil.score..", "peil.training..")

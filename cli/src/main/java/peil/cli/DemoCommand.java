@@ -30,7 +30,7 @@ final class DemoCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description =
           "A scenario in YAML. Without one, the demo plays scenarios/demo.yaml as if with"
-              + " --compare peil-wiener,lmmse --refine 3 --window 250, unless"
+              + " --compare peil-wiener,lmmse --refine 2 --window 250, unless"
               + " you choose.")
   private @Nullable Path file;
 
@@ -52,7 +52,7 @@ final class DemoCommand implements Callable<Integer> {
           .streams()
           .suggest(
               ReceiverKind.PEIL_WIENER, List.of(ReceiverKind.PEIL_WIENER, ReceiverKind.LMMSE), 250);
-      run.job.streams().suggestRefine(3);
+      run.job.streams().suggestRefine(2);
     }
     ScenarioWarnings.forJob(scenario, terminal);
     PipelineSettings settings = run.settings();

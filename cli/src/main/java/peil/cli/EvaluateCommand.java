@@ -64,7 +64,7 @@ final class EvaluateCommand implements Callable<Integer> {
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      description = "Weights from `peil train`. Default: the shipped ones.")
+      description = "From `peil train` or `peil model export`. Default: the shipped weights.")
   private @Nullable Path modelFile;
 
   @Option(
@@ -180,7 +180,10 @@ final class EvaluateCommand implements Callable<Integer> {
 
   private Model model(Path file, List<ReceiverSpec> receivers) {
     List<ReceiverSpec> learned =
-        receivers.stream().filter(ReceiverSpec::learned).distinct().toList();
+        receivers.stream()
+            .filter(each -> each.learned() || ModelFiles.isProfileFor(file, each))
+            .distinct()
+            .toList();
     return learned.size() > 1
         ? ModelFiles.read(file, plugins.catalog()::forModel)
         : ModelFiles.forReceiver(file, learned.isEmpty() ? receivers.get(0) : learned.get(0));

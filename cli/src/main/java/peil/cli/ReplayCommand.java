@@ -167,17 +167,17 @@ final class ReplayCommand implements Callable<Integer> {
       ReceiverChecks.bandwidths(settings.job().decoder().all(), List.of(tuning.link().bandwidth()));
       introduce(tuning, settings.job());
       MibCounter mibs = tuning.cell() == null ? null : new MibCounter(tuning.cell(), tuning.link());
-      FirstSurvey survey = new FirstSurvey();
+
       FrameSource frames =
           waitsForSurvey(settings.job().adaptation(), recording)
-              ? survey.pacing(playback)
+              ? new FirstSurvey(playback, settings.job().job())
               : playback;
       int accounted =
           run.run(
               settings,
               terminal,
               Set.of(recording.name()),
-              Stream.<Results>of(output, mibs, survey).filter(Objects::nonNull).toList(),
+              Stream.<Results>of(output, mibs).filter(Objects::nonNull).toList(),
               expectedFrames(recording),
               (pipeline, stop) -> {
                 Summary summary = pipeline.send(frames, rate, stop);

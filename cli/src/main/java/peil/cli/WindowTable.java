@@ -24,10 +24,7 @@ final class WindowTable implements Results {
 
   /** These come with every window of training, and the model column already shows their effect. */
   private static final Set<String> ROUTINE =
-      Set.of(
-          Decision.Kind.PUBLISHED.label(),
-          Decision.Kind.KEPT.label(),
-          Decision.Kind.SURVEYED.label());
+      Set.of(Decision.Kind.PUBLISHED.label(), Decision.Kind.KEPT.label());
 
   /** These can come for thousands of streams at once, so only the first few are shown. */
   private static final Set<String> FREQUENT =

@@ -24,6 +24,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +33,7 @@ import peil.model.ModelRequest;
 
 /** A script's commands, around one {@code peil broker}. Each test has topics of its own. */
 @Timeout(120)
+@Tag("slow")
 class BrokerITCase {
   @TempDir static Path folder;
   private static Launched broker;

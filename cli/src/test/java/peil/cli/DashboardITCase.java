@@ -21,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 @Timeout(180)
 class DashboardITCase {
+  private static final int CURVE_ORANGE = 0xd55e00;
   private static final String SCRIPT = "<script>document.title='run'</script>";
   private static final int DRIFT_RED = 0xd1242f;
   private static final int MODEL_GREEN = 0x1a7f37;
@@ -29,31 +30,37 @@ class DashboardITCase {
   @TempDir Path folder;
 
   @Test
-  void thePageShowsTheDemosShiftAndRecovery() throws Exception {
+  void thePageShowsTheDemosFaultsAndRecovery() throws Exception {
     try (Browser page = new Browser();
         Launched demo = new Launched(folder, "demo", "--dashboard", "--json", "--rate", "400")) {
       page.open(demo.awaitLine("dashboard").get("url").asText());
       page.await("status", "Live");
-      page.await("ser-now", "0\\.01\\d+ with model 1");
-      page.await("events", "Frame 2[01]\\d\\d: drift");
+      page.await("ser-now", "0\\.00\\d+ with model 1");
+      assertThat(page.text("findings")).isEqualTo("No fault found.");
+      page.await("events", "Frame 1[56]\\d\\d: drift");
+      page.await("findings", "a path at (8\\.[7-9]|9\\.[0-3]) us");
+      assertThat(page.pixels("#delays canvas", CURVE_ORANGE)).isPositive();
+      assertThat(page.pixels("#spectrum canvas", CURVE_ORANGE)).isPositive();
+      page.await("findings", "cell 13 at");
 
-      Matcher shifted =
-          page.await("ser-now", "^(\\S+) with model (\\d+) at frame 6\\d\\d\\d; worst (\\S+)");
-      assertThat(Double.parseDouble(shifted.group(1))).isLessThan(0.17);
-      assertThat(Integer.parseInt(shifted.group(2))).isGreaterThan(1);
-      assertThat(Double.parseDouble(shifted.group(3))).isGreaterThan(0.17);
-      assertThat(page.text("ser")).contains("peil-gaussian, frozen", "peil-wiener");
+      Matcher sparks =
+          page.await(
+              "ser-now", "^(\\S+) with model (\\d+) at frame (6[5-9]|7[0-4])\\d\\d; worst (\\S+)");
+      page.screenshot("demo");
+      assertThat(Double.parseDouble(sparks.group(1))).isLessThan(0.04);
+      assertThat(Integer.parseInt(sparks.group(2))).isGreaterThan(3);
+      assertThat(Double.parseDouble(sparks.group(4))).isGreaterThan(0.17);
+      assertThat(page.text("ser")).contains("peil-wiener, frozen", "lmmse");
       assertThat(page.pixels("#ser canvas", DRIFT_RED)).isPositive();
       assertThat(page.pixels("#ser canvas", MODEL_GREEN)).isPositive();
       assertThat(page.pixels("#constellation", POINT_BLUE)).isGreaterThan(1000);
-      assertThat(page.text("channel-now")).contains("50 PRB");
-      assertThat(Double.parseDouble(page.text("cfo-now"))).isCloseTo(-4200, within(200.0));
+      assertThat(page.text("channel-now")).contains("25 PRB");
+      assertThat(Double.parseDouble(page.text("cfo-now"))).isCloseTo(3100, within(200.0));
       assertThat(page.text("rate-now")).contains("real time");
       assertThat(page.errors()).isEmpty();
 
       page.await("status", "Ended");
-      assertThat(page.text("ser-now")).matches("0\\.01\\d+ with model \\d+ at frame 8499;.*");
-      page.screenshot("demo");
+      assertThat(page.text("ser-now")).matches("0\\.00\\d+ with model \\d+ at frame 8499;.*");
       assertThat(demo.await().summary().get("frames_out").asInt()).isEqualTo(8500);
       assertThat(page.text("status")).startsWith("Ended");
     }

@@ -55,9 +55,11 @@ class LauncherITCase {
     assertThat(demo.status()).as(demo.err()).isZero();
     assertThat(demo.err()).isEmpty();
     assertThat(demo.out())
-        .containsPattern("express +0-249 +(0\\.01\\d\\d) +\\1 ")
-        .containsPattern("express: drift at frame 2[01]\\d\\d")
-        .containsPattern("express +6750-6999 +0\\.(0|1[0-6])\\d+ +0\\.2\\d+ ")
+        .containsPattern("express +0-249 +(0\\.00\\d\\d) +\\1 ")
+        .containsPattern("express: site at frame \\d+: a path at (8\\.[7-9]|9\\.[0-3]) us")
+        .containsPattern("express: site at frame \\d+: cell 13 at")
+        .containsPattern("express +3250-3499 +0\\.0[0-6]\\d+ +0\\.[45]\\d+ ")
+        .containsPattern("express +7250-7499 +0\\.0[0-3]\\d+ +0\\.[12]\\d+ ")
         .contains("8,500 frames in, 8,500 decoded, 0 rejected: every frame is accounted for.");
   }
 

@@ -1,6 +1,7 @@
 package peil.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,6 +62,9 @@ class PeilTest {
           demo --labels guesses                     | reference, decisions
           demo --adapt sometimes                    | off, drift, always
           demo --receiver ls --adapt always         | learned receiver
+          demo --site maybe                         | off, on, only
+          bench core --faults ghost                 | 'ghost' is not a fault; use all, none, iq
+          model show missing.model                  | cannot read missing.model
           demo --adapt-window 3                     | --adapt-window
           demo --compare oracle                     | only in `peil evaluate`
           receive --state-dir src                   | holds other files
@@ -239,6 +245,8 @@ class PeilTest {
                     "6",
                     "--seconds",
                     "0.02",
+                    "--faults",
+                    "none",
                     "--json")
                 .json("core"))
         .hasSize(4)
@@ -287,5 +295,49 @@ class PeilTest {
   void controlCharactersNeverReachTheTerminal() throws IOException {
     Path file = Files.writeString(folder.resolve("s.yaml"), "\"\\e[2Jkey\\n\": 1");
     Output.of("demo", "--scenario", file.toString()).assertOneLine(2, "?[2Jkey?");
+  }
+
+  @Test
+  void theCoreBenchmarkGivesTheCostOfAFaultThatItHasLearned() {
+    assertThat(
+            Output.of(
+                    "bench core --receiver lmmse --prb 6 --seconds 0.02 --faults Spur --json"
+                        .split(" ", -1))
+                .json("site_cost"))
+        .extracting(
+            row -> row.get("fault").asText(),
+            row -> row.get("findings").size(),
+            row -> row.get("fft_ratio").asDouble() > 0)
+        .containsExactly(tuple("none", 0, true), tuple("spur", 1, true));
+  }
+
+  @Test
+  void aModelsSiteProfileIsShownAndEvaluated() {
+    String file = "../operators/src/test/resources/formats/site-v2.model";
+    assertThat(Output.of("model", "show", file).out())
+        .contains("of lmmse, with 0 weights", "  a spur at +213.7 kHz", "  cell 13 at");
+    assertThat(
+            Output.of("model", "show", file, "--json")
+                .json("site")
+                .get(0)
+                .at("/neighbours/0/cell_id")
+                .asInt())
+        .isEqualTo(13);
+    String evaluate =
+        "evaluate --receiver lmmse --prb 15 --frames 4 --json --faults"
+            + " spurs:_[{hz:_213.7e3,_power_db:_-5}]";
+    ToDoubleFunction<String> ser =
+        more ->
+            Output.of(
+                    Stream.of((evaluate + more).split(" ", -1))
+                        .map(word -> word.replace(":_", ": ").replace(",_", ", "))
+                        .toArray(String[]::new))
+                .json("point")
+                .get(0)
+                .get("ser")
+                .asDouble();
+    assertThat(ser.applyAsDouble(" --model " + file)).isLessThan(ser.applyAsDouble(""));
+    Output.of("evaluate", "--receiver", "ls", "--model", file)
+        .assertOneLine(2, "needs a learned receiver");
   }
 }

@@ -32,6 +32,7 @@ import peil.message.DecodedFrame;
 import peil.message.Frame;
 import peil.message.FrameCodec;
 import peil.message.Reject;
+import peil.message.SiteReport;
 import peil.message.Topics;
 import peil.message.WindowReport;
 import peil.options.Converters;
@@ -46,6 +47,7 @@ final class JobOnKafka implements Closeable {
   final List<DecodedFrame> symbols = new CopyOnWriteArrayList<>();
   final List<WindowReport> windows = new CopyOnWriteArrayList<>();
   final List<AdaptationEvent> events = new CopyOnWriteArrayList<>();
+  final List<SiteReport> sites = new CopyOnWriteArrayList<>();
   final List<Reject> rejects = new CopyOnWriteArrayList<>();
   private final TestCluster cluster;
   private final KafkaProducer<byte[], byte[]> producer;
@@ -118,6 +120,11 @@ final class JobOnKafka implements Closeable {
     @Override
     public void event(AdaptationEvent event) {
       events.add(event);
+    }
+
+    @Override
+    public void site(SiteReport site) {
+      sites.add(site);
     }
 
     @Override

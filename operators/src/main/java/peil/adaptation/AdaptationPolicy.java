@@ -6,7 +6,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import peil.input.internal.Excerpt;
 import peil.model.Model;
+import peil.site.SiteFaults;
 import peil.site.internal.SiteFitter;
+import peil.site.internal.StoredFaults;
 
 /**
  * Decides when a stream trains and which model it decodes with. It has no clock, no thread and no
@@ -208,11 +210,8 @@ public final class AdaptationPolicy {
 
   private void concludeSite(StreamState stream, Verdict verdict, Consumer<Decision> out) {
     Model winner = verdict.winner;
-    boolean first = !stream.site.surveyed;
-    boolean otherFaults =
-        winner != null
-            && SiteFitter.findings(winner.site().faults())
-                != SiteFitter.findings(stream.model.site().faults());
+
+    boolean otherFaults = winner != null && findings(winner) != findings(stream.model);
     if (winner != null) {
       Model next = stream.model.withSite(winner.site());
       stream.tuned = !next.decodesLike(starting(stream));
@@ -232,9 +231,10 @@ public final class AdaptationPolicy {
         otherFaults,
         verdict.skipped,
         !stream.model.site().isEmpty() || settings.mode() == AdaptationSettings.Mode.ALWAYS);
-    if (first) {
-      out.accept(note(stream, Decision.Kind.SURVEYED, verdict.reason));
-    }
+  }
+
+  private static int findings(Model model) {
+    return SiteFitter.findings(StoredFaults.read(model.site()));
   }
 
   private void concludeWeights(StreamState stream, Verdict verdict, Consumer<Decision> out) {
@@ -288,6 +288,7 @@ public final class AdaptationPolicy {
   public Decision choose(StreamState stream, @Nullable Model model, boolean rollback) {
     Model given = model != null ? model : base;
     given.require(base.architecture(), base.layout());
+    SiteFaults.check(given.site());
     Model chosen =
         given.as(given.version(), given.parentVersion(), Excerpt.message(given.origin()));
     String origin =

@@ -43,9 +43,7 @@ public record Decision(
     /** An idle stream's state was dropped. */
     EXPIRED,
     /** There are too many streams for this one to have a model of its own. */
-    UNADAPTED,
-    /** The first survey of the stream's site has ended. */
-    SURVEYED;
+    UNADAPTED;
 
     /** The name in events and metrics. */
     public String label() {

@@ -5,16 +5,18 @@ import peil.frontend.SampledFrame;
 import peil.message.BadRecordException;
 import peil.message.Frame;
 import peil.message.FrameCodec;
+import peil.model.SiteProfile;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
 import peil.receiver.ChannelEstimator;
 import peil.receiver.internal.PortEstimator;
-import peil.site.SiteProfile;
+import peil.site.SiteFaults;
 import peil.site.internal.FrameFit;
 import peil.site.internal.SiteFault;
 import peil.site.internal.SiteFitter;
 import peil.site.internal.SiteOperator;
+import peil.site.internal.StoredFaults;
 
 /**
  * Fits a site profile to the first two thirds of a window, and judges it on the rest. Not
@@ -44,7 +46,7 @@ final class SiteTuner {
     estimator.use(lesson.current);
     int split = frames.size() - frames.size() / 3;
     List<SampledFrame> heldOut = frames.subList(split, frames.size());
-    List<SiteFault> known = lesson.current.site().faults();
+    List<SiteFault> known = StoredFaults.read(lesson.current.site());
     List<SiteFault> found =
         fitter.fit(frames.subList(0, split), known, lesson.survey != Lesson.Survey.REVIEW);
     if (known.isEmpty() && found.isEmpty()) {
@@ -98,14 +100,15 @@ final class SiteTuner {
 
   private static Verdict publish(
       Lesson lesson, List<SiteFault> faults, HoldoutScores before, HoldoutScores after, Link link) {
-    SiteProfile profile = SiteProfile.of(faults);
+    SiteProfile profile = StoredFaults.write(faults);
     // Where the load is unknown, the two are over different elements.
     boolean comparable = link.load() != Load.UNKNOWN;
     return new Verdict(
         lesson,
         lesson.current.withSite(profile),
         null,
-        "site profile: " + profile,
+        "site profile: "
+            + (faults.isEmpty() ? "no fault" : String.join("; ", SiteFaults.findings(profile))),
         comparable ? before.meanSer() : null,
         comparable ? after.meanSer() : null);
   }

@@ -66,6 +66,11 @@ public final class StreamState {
     return chosen != null && !tuned;
   }
 
+  /** Whether a survey of its site has ended since the stream began. */
+  public boolean surveyed() {
+    return site.surveyed;
+  }
+
   /** Whether it holds frames, which are nearly all of its size. */
   public boolean holdsFrames() {
     return !open.isEmpty() || !full.isEmpty() || site.holdsFrames();

@@ -3,7 +3,6 @@ package peil.model;
 import java.util.Arrays;
 import java.util.List;
 import peil.input.internal.Excerpt;
-import peil.site.SiteProfile;
 
 /** The weights of an estimator, all finite, with a site profile and their lineage. Immutable. */
 public final class Model {

@@ -15,9 +15,6 @@ import java.util.UUID;
 import peil.input.internal.Excerpt;
 import peil.message.internal.ForeignFormat;
 import peil.message.wire.Wire;
-import peil.site.SiteProfile;
-import peil.site.internal.FaultKinds;
-import peil.site.internal.SiteFault;
 
 /** Models as the {@code Model} message of {@code peil.proto}, in memory and in files. */
 public final class ModelCodec {
@@ -26,7 +23,6 @@ public final class ModelCodec {
   /** Only for a model with a site profile, which an earlier release must refuse and not ignore. */
   private static final int SITE_FORMAT = 2;
 
-  private static final int MAX_FAULTS = 100;
   private static final int MAX_BYTES = 4 << 20;
   private static final int MAX_TENSORS = 1000;
 
@@ -45,12 +41,15 @@ public final class ModelCodec {
             .setVersion(model.version())
             .setParentVersion(model.parentVersion())
             .setOrigin(model.origin());
-    for (SiteFault fault : model.site().faults()) {
-      message.addSite(
-          Wire.SiteFault.newBuilder()
-              .setKind(fault.kind().name())
-              .addAllValues(Arrays.stream(fault.values()).boxed().toList()));
-    }
+    model
+        .site()
+        .faults()
+        .forEach(
+            fault ->
+                message.addSite(
+                    Wire.SiteFault.newBuilder()
+                        .setKind(fault.kind())
+                        .addAllValues(fault.values())));
     FloatBuffer weights = FloatBuffer.wrap(model.weights());
     for (TensorSpec spec : model.layout()) {
       Wire.Tensor.Builder tensor =
@@ -137,17 +136,9 @@ public final class ModelCodec {
     if (message.getSiteCount() == 0 || message.getSiteCount() != message.getSiteFaults()) {
       throw new IllegalArgumentException("the model's site profile is cut short");
     }
-    if (message.getSiteCount() > MAX_FAULTS) {
-      throw new IllegalArgumentException(
-          "not a model: its site profile has more than " + MAX_FAULTS + " faults");
-    }
-    return SiteProfile.of(
+    return new SiteProfile(
         message.getSiteList().stream()
-            .map(
-                fault ->
-                    FaultKinds.read(
-                        fault.getKind(),
-                        fault.getValuesList().stream().mapToDouble(Double::doubleValue).toArray()))
+            .map(fault -> new SiteProfile.Fault(fault.getKind(), fault.getValuesList()))
             .toList());
   }
 

@@ -13,8 +13,9 @@ import peil.model.Model;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.receiver.internal.PortEstimator;
-import peil.site.SiteProfile;
+import peil.site.internal.SiteFault;
 import peil.site.internal.SiteOperator;
+import peil.site.internal.StoredFaults;
 
 /** Every practical receiver: observe, estimate the channel from the pilots, divide, decide. */
 final class PilotReceiver implements Receiver {
@@ -26,6 +27,7 @@ final class PilotReceiver implements Receiver {
   private final int refine;
   private final SiteOperator operator;
   private @Nullable Model model;
+  private List<SiteFault> faults = List.of();
 
   PilotReceiver(ChannelEstimator estimator, int refine) {
     this.refine = refine;
@@ -35,27 +37,23 @@ final class PilotReceiver implements Receiver {
 
   @Override
   public Decoded receive(ComplexVector samples, Link link) {
-    return site().isEmpty()
+    return faults.isEmpty()
         ? receive(frontEnd.observe(samples, link))
         : receiveSamples(List.of(new SampledFrame(samples, link, 0))).apply(0);
   }
 
   @Override
   public IntFunction<Decoded> receiveSamples(List<SampledFrame> frames) {
-    if (site().isEmpty()) {
+    if (faults.isEmpty()) {
       return receive(
           IntStream.range(0, frames.size())
               .mapToObj(
                   i -> frontEnd.observeInSlot(frames.get(i).samples(), frames.get(i).link(), i))
               .toList());
     }
-    IntFunction<SiteOperator.Solved> solved = operator.solve(frames, site().faults(), refine);
+    IntFunction<SiteOperator.Solved> solved = operator.solve(frames, faults, refine);
     long modelVersion = modelVersion();
     return i -> detector.decide(solved.apply(i), modelVersion);
-  }
-
-  private SiteProfile site() {
-    return model == null ? SiteProfile.NONE : model.site();
   }
 
   private long modelVersion() {
@@ -64,7 +62,7 @@ final class PilotReceiver implements Receiver {
 
   @Override
   public IntFunction<Decoded> receive(List<Observation> frames) {
-    if (!site().isEmpty()) {
+    if (!faults.isEmpty()) {
       throw new IllegalStateException(
           "a model with a site profile needs each frame's samples, not its observation");
     }
@@ -86,7 +84,9 @@ final class PilotReceiver implements Receiver {
 
   @Override
   public void use(Model next) {
+    List<SiteFault> nextFaults = StoredFaults.read(next.site());
     new PortEstimator(estimator).use(next);
+    faults = nextFaults;
     model = next;
   }
 

@@ -11,6 +11,7 @@ import peil.input.internal.Excerpt;
 import peil.model.Model;
 import peil.receiver.internal.Providers;
 import peil.receiver.internal.SavedModelProvider;
+import peil.site.SiteFaults;
 
 /**
  * The receivers by name: peil's own, those on the class path, and those of some jars. Code comes
@@ -108,6 +109,7 @@ public final class ReceiverCatalog {
    * has.
    */
   public void checkIfKnown(Model model) {
+    SiteFaults.check(model.site());
     if (find(model).isPresent() || !Providers.isName(model.architecture())) {
       forModel(model);
     }

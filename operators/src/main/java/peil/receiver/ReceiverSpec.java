@@ -16,6 +16,7 @@ import peil.ofdm.Bandwidth;
 import peil.receiver.internal.PluginChannel;
 import peil.receiver.internal.Providers;
 import peil.receiver.internal.SavedModelProvider;
+import peil.site.SiteFaults;
 import peil.tensor.Device;
 
 /**
@@ -119,6 +120,7 @@ public final class ReceiverSpec implements Serializable {
     }
     if (model != null) {
       model.require(label, learned() || !model.layout().isEmpty() ? learner().layout() : List.of());
+      SiteFaults.check(model.site());
     }
   }
 

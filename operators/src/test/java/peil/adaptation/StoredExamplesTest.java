@@ -3,6 +3,8 @@ package peil.adaptation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -47,5 +49,23 @@ class StoredExamplesTest {
     assertThatThrownBy(() -> Example.decode(new byte[] {3})).hasMessageContaining("later release");
     assertThatThrownBy(() -> UnlabelledFrame.decode(new byte[] {-3}))
         .hasMessageContaining("later release");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, false", "2, true"})
+  void aStreamsStateOfEachVersionOpensWhole(int version, boolean siteFrames) throws IOException {
+    DataInputStream in =
+        new DataInputStream(new ByteArrayInputStream(stored("stream-state-v" + version + ".bin")));
+    StreamState state = StreamState.read(in);
+    assertThat(in.available()).isZero();
+    assertThat(state.model().weights()).containsExactly(3, 4);
+    assertThat(
+            List.of(
+                state.model().version(),
+                state.lastIndex,
+                state.chosenByUser(),
+                state.open.size(),
+                state.site.holdsFrames()))
+        .isEqualTo(List.of(2L, 4L, true, 5, siteFrames));
   }
 }

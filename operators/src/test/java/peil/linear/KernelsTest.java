@@ -27,7 +27,7 @@ class KernelsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 3, 5", "4, 4, 16", "5, 7, 17", "8, 80, 33", "14, 8, 649"})
+  @CsvSource({"1, 3, 5", "4, 4, 16", "5, 7, 17", "8, 80, 33", "14, 8, 649", "6, 9, 150"})
   void bothProductsAreTheTextbookOneAndAgreeToTheBit(int rows, int inner, int columns) {
     float[] a = random(rows * inner);
     float[] b = random(inner * columns);
@@ -192,6 +192,37 @@ class KernelsTest {
             .isCloseTo(inside ? sums[2] / sums[0] : 0, within(0.05 * spacing));
         assertThat(variances[i]).isBetween(-1e-6f, inside ? spacing * spacing / 2 : 0);
       }
+    }
+  }
+
+  private static ComplexVector complex(int length, int seed) {
+    Random random = new Random(seed);
+    return Matrices.phasors(1, length, (row, column) -> 7 * random.nextDouble());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 32})
+  void twoStagesAtOnceAreTheSameToTheBit(int quarter) {
+    ComplexVector fused = complex(8 * quarter, 1);
+    ComplexVector apart = fused.copy();
+    Kernels.best().butterflies(fused, complex(2 * quarter, 2), complex(quarter, 3));
+    Kernels.best().butterflies(apart, complex(2 * quarter, 2));
+    Kernels.best().butterflies(apart, complex(quarter, 3));
+    assertThat(fused).usingRecursiveComparison().isEqualTo(apart);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 5, 53})
+  void bothAddAndCorrelateAtAnyOffset(int count) {
+    for (Kernels kernels : List.of(Kernels.best(), new PlainKernels())) {
+      ComplexVector values = complex(70, 1);
+      ComplexVector sum = new ComplexVector(70);
+      kernels.addScaled(values, 3, 2, -1, sum, 11, count);
+      // The values have unit magnitude, so each product with its own multiple is the factor.
+      ComplexVector found = new ComplexVector(1);
+      kernels.correlate(sum, 11, values, 3, count, found, 0);
+      assertThat(new float[] {found.re()[0], found.im()[0], (float) sum.energy()})
+          .containsExactly(new float[] {2 * count, -count, 5 * count}, within(1e-3f));
     }
   }
 }

@@ -1,16 +1,22 @@
 package peil.message;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import peil.adaptation.internal.SiteReports;
+import peil.model.Model;
 import peil.model.ModelCodec;
 import peil.model.ModelRequest;
+import peil.model.SiteProfile;
 import peil.model.StreamModel;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -145,5 +151,54 @@ class StoredFormatsTest {
   void aVersion1RejectIsRead() throws Exception {
     assertThat(Json.read(stored("reject-v1.json"), "reject", Reject.class))
         .contains(new Reject("the record is null", "peil.frames", 2, 17, null, null, "job"));
+  }
+
+  @Test
+  void aModelOfVersion1HasNoSiteProfile() throws Exception {
+    assertThat(ModelCodec.decode(stored("wiener-v1.model")).site().isEmpty()).isTrue();
+  }
+
+  @Test
+  void oneOfVersion2HoldsEveryKindOfFaultAndUndoesThem() throws Exception {
+    Model model = ModelCodec.decode(stored("site-v2.model"));
+    assertThat(model.site().faults())
+        .extracting(SiteProfile.Fault::kind)
+        .containsExactly(
+            "iq-imbalance",
+            "spur",
+            "impulses",
+            "noise-colour",
+            "neighbour",
+            "delay-profile",
+            "amplifier",
+            "phase-noise");
+    assertThat(Json.read(stored("site-v1.json"), "site", SiteReport.class).orElseThrow())
+        .usingRecursiveComparison()
+        .ignoringFields("findings")
+        .isEqualTo(SiteReports.of("sample", model, 229, "job"));
+    Frame frame = FrameCodec.decode(stored("frame-v1-site.pb"));
+    ComplexVector samples = new ComplexVector(3840);
+    frame.samples().copyTo(samples);
+    try (Receiver with = ReceiverKind.LMMSE.open(model, 5);
+        Receiver without = ReceiverKind.LMMSE.open(null, 5)) {
+      assertThat(errors(with.receive(samples, frame.link()).symbols(), frame))
+          .isLessThan(errors(without.receive(samples, frame.link()).symbols(), frame) / 2);
+    }
+  }
+
+  private static long errors(byte[] symbols, Frame frame) {
+    return IntStream.range(0, symbols.length)
+        .filter(i -> symbols[i] != frame.sentSymbols()[i])
+        .count();
+  }
+
+  @Test
+  void aModelWithoutWeightsThatIsCutShortAnywhereIsRefused() throws Exception {
+    byte[] whole = stored("site-v2.model");
+    for (int length = 0; length < whole.length; length++) {
+      byte[] cut = Arrays.copyOf(whole, length);
+      assertThatThrownBy(() -> ReceiverKind.LMMSE.check(ModelCodec.decode(cut)))
+          .isInstanceOf(IllegalArgumentException.class);
+    }
   }
 }

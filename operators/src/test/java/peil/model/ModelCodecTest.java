@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import peil.message.wire.Wire;
 import peil.receiver.ReceiverKind;
+import peil.site.SiteFaults;
 
 class ModelCodecTest {
   private static final Model SHIPPED = ModelCodec.shipped("peil-gaussian");
@@ -21,6 +23,32 @@ class ModelCodecTest {
 
   private static Wire.Model.Builder shipped() throws IOException {
     return Wire.Model.parseFrom(ModelCodec.encode(SHIPPED)).toBuilder();
+  }
+
+  private static Wire.Model.Builder withFault(String kind, Double... values) throws IOException {
+    return shipped()
+        .setFormatVersion(2)
+        .setSiteFaults(1)
+        .addSite(Wire.SiteFault.newBuilder().setKind(kind).addAllValues(List.of(values)));
+  }
+
+  @Test
+  void onlyAModelWithASiteProfileIsOfVersion2() throws IOException {
+    Model with = ModelCodec.decode(withFault("spur", 613.7e3, -5.0, 1.0).build().toByteArray());
+    assertThat(SiteFaults.findings(with.site())).containsExactly("a spur at +613.7 kHz, -5 dB");
+    assertThat(List.of(with.sameWeights(SHIPPED), with.decodesLike(SHIPPED)))
+        .containsExactly(true, false);
+    assertThat(Wire.Model.parseFrom(ModelCodec.encode(with)).getFormatVersion()).isEqualTo(2);
+    assertThat(ModelCodec.encode(with.withSite(SiteProfile.NONE)))
+        .isEqualTo(ModelCodec.encode(SHIPPED));
+    assertThat(shipped().getFormatVersion()).isEqualTo(1);
+  }
+
+  @Test
+  void aProfileHoldsOnlySoManyOfAKind() throws IOException {
+    Wire.Model.Builder two = withFault("phase-noise", 10.0).setSiteFaults(2);
+    assertThatThrownBy(() -> open(two.addSite(two.getSite(0)).build().toByteArray()))
+        .hasMessageContaining("at most 1");
   }
 
   @Test
@@ -51,12 +79,26 @@ class ModelCodecTest {
   void eachKindOfWrongModelIsNamed() throws IOException {
     Wire.Tensor first = shipped().getTensors(0);
     Map.of(
-            "format version 2", shipped().setFormatVersion(2),
-            "'other'", shipped().setArchitecture("other"),
-            "NaN", shipped().setTensors(0, first.toBuilder().setValues(3, Float.NaN)),
-            "wrong shape", shipped().setTensors(0, first.toBuilder().setShape(0, 5).setShape(1, 1)),
+            "format version 3",
+            shipped().setFormatVersion(3),
+            "site profile is cut short",
+            shipped().setFormatVersion(2),
+            "kind 'ghost'",
+            withFault("ghost", 1.0),
+            "spur lacks its power",
+            withFault("spur", 1e3),
+            "impossible frequency NaN",
+            withFault("spur", Double.NaN, 0.0, 0.0),
+            "has 4 values, not 3",
+            withFault("spur", 1e3, 0.0, 0.0, 0.0),
+            "'other'",
+            shipped().setArchitecture("other"),
+            "NaN",
+            shipped().setTensors(0, first.toBuilder().setValues(3, Float.NaN)),
+            "wrong shape",
+            shipped().setTensors(0, first.toBuilder().setShape(0, 5).setShape(1, 1)),
             "impossible shape",
-                shipped().setTensors(0, first.toBuilder().setShape(0, Integer.MAX_VALUE)))
+            shipped().setTensors(0, first.toBuilder().setShape(0, Integer.MAX_VALUE)))
         .forEach(
             (reason, model) ->
                 assertThatThrownBy(() -> open(model.build().toByteArray()))

@@ -32,6 +32,7 @@ public final class Converters {
         .registerConverter(ReceiverKind.class, of(ReceiverKind::parse))
         .registerConverter(Topics.class, of(Topics::new))
         .registerConverter(AdaptationSettings.Mode.class, choice(AdaptationSettings.Mode.class))
+        .registerConverter(AdaptationSettings.Site.class, choice(AdaptationSettings.Site.class))
         .registerConverter(AdaptationSettings.Labels.class, choice(AdaptationSettings.Labels.class))
         .registerConverter(Device.Choice.class, choice(Device.Choice.class))
         .registerConverter(Delivery.class, choice(Delivery.class));

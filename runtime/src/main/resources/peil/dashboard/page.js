@@ -99,7 +99,7 @@ function show(view) {
   delays(view.site);
   say("rejected", view.rejected);
   list("rejects", view.rejects.map((reject) => `${reject.topic} offset ${reject.offset}: ${reject.reason}`).reverse(), "None.");
-  const told = view.events.filter(({ event }) => !["kept", "skipped", "surveyed"].includes(event));
+  const told = view.events.filter(({ event }) => event !== "kept" && event !== "skipped");
   list("events", told.map((e) => `Frame ${e.frame ?? "-"}: ${e.event}, model ${e.model_version}: ${e.reason}`).reverse(), "Nothing so far.");
 }
 

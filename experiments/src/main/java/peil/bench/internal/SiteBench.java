@@ -33,6 +33,7 @@ import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.scenario.ScenarioReader;
+import peil.site.SiteFaults;
 import peil.stream.DecoderSettings;
 import peil.stream.FrameDecoder;
 import peil.tensor.Device;
@@ -127,7 +128,7 @@ public final class SiteBench {
           micros / median(rounds, round -> round[2]),
           median(rounds, round -> round[0] / round[1]) + searchShare,
           searches.getMin(),
-          stream.model().site().findings());
+          SiteFaults.findings(stream.model().site()));
     }
   }
 

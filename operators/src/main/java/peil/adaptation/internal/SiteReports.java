@@ -8,6 +8,7 @@ import org.apache.commons.math3.util.Precision;
 import org.jspecify.annotations.Nullable;
 import peil.message.SiteReport;
 import peil.model.Model;
+import peil.site.SiteFaults;
 import peil.site.internal.Amplifier;
 import peil.site.internal.DelayProfile;
 import peil.site.internal.DelaySpread;
@@ -18,13 +19,14 @@ import peil.site.internal.NoiseColour;
 import peil.site.internal.PhaseNoise;
 import peil.site.internal.SiteFault;
 import peil.site.internal.Spur;
+import peil.site.internal.StoredFaults;
 
 /** Makes a model's {@link SiteReport}, with no more digits than the fits deserve. */
 public final class SiteReports {
   private final List<SiteFault> faults;
 
   private SiteReports(Model model) {
-    faults = model.site().faults();
+    faults = StoredFaults.read(model.site());
   }
 
   /** {@code frame} is negative before the first. */
@@ -35,7 +37,7 @@ public final class SiteReports {
         stream,
         model.version(),
         frame < 0 ? null : frame,
-        model.site().findings(),
+        SiteFaults.findings(model.site()),
         site.value(IqImbalance.class, IqImbalance::gainDb, 3),
         site.value(IqImbalance.class, IqImbalance::phaseDegrees, 2),
         site.all(Spur.class)

@@ -212,7 +212,7 @@ public final class Amplifier implements SiteFault {
     for (int n = 0; n < frames; n++) {
       SurveyedFrame each = survey.frames.get(n * survey.frames.size() / frames);
       Kernels kernels = each.frame.work.kernels;
-      ComplexVector error = each.unexplained(known);
+      ComplexVector error = each.weighed(each.unexplained(known));
       unexplained +=
           error.energy()
               / (frames
@@ -266,7 +266,7 @@ public final class Amplifier implements SiteFault {
     double[] sums = new double[3];
     int[] count = new int[1];
     for (SurveyedFrame each : survey.frames) {
-      ComplexVector error = each.unexplained(known);
+      ComplexVector error = each.weighed(each.unexplained(known));
       ComplexVector distortion = distortion(each.frame, each.frame.work.spare);
       ElementMap.of(each.frame.link)
           .known()

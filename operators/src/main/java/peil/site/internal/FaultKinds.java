@@ -5,7 +5,7 @@ import java.util.List;
 import peil.input.internal.Excerpt;
 
 /** Every kind of {@link SiteFault}. */
-public final class FaultKinds {
+final class FaultKinds {
   /**
    * In the order in which they are undone and fitted: the radio's last stage first. The cell's own
    * channel follows all that can join the solve of its pilots.
@@ -26,7 +26,7 @@ public final class FaultKinds {
   /**
    * Reads a stored fault, or throws an {@link IllegalArgumentException} that says why it is none.
    */
-  public static SiteFault read(String name, double[] stored) {
+  static SiteFault read(String name, double[] stored) {
     SiteFault.Kind kind =
         ALL.stream()
             .filter(each -> each.name().equals(name))
@@ -43,8 +43,17 @@ public final class FaultKinds {
     return fault;
   }
 
+  /** Whether a fit is within its kind's ranges, which one to silence or to garbage may not be. */
+  static boolean canBeStored(SiteFault fault) {
+    try {
+      return read(fault.kind().name(), fault.values()).kind().name().equals(fault.kind().name());
+    } catch (IllegalArgumentException e) {
+      return false;
+    }
+  }
+
   /** Puts faults in their order, or throws if there are too many of a kind. */
-  public static List<SiteFault> ordered(List<? extends SiteFault> faults) {
+  static List<SiteFault> ordered(List<? extends SiteFault> faults) {
     List<SiteFault> ordered = new ArrayList<>();
     for (SiteFault.Kind kind : ALL) {
       List<? extends SiteFault> own = of(kind, faults);

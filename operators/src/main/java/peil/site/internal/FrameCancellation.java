@@ -225,6 +225,7 @@ final class FrameCancellation implements Cancellation {
         frame,
         FrameFit.of(frame, map, equalized, weights),
         cancellers,
-        Objects.requireNonNull(corrections));
+        Objects.requireNonNull(corrections),
+        weights);
   }
 }

@@ -126,7 +126,7 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
       for (int n = from + part * length, end = n + length; n < end; n += 2) {
         sum += powers[n];
       }
-      parts[part] = sum / ((length + 1) / 2);
+      parts[part] = 2 * sum / length;
     }
     return Survey.quantile(parts, 0.55) + Float.MIN_NORMAL;
   }

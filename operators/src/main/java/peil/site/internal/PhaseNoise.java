@@ -96,7 +96,7 @@ public record PhaseNoise(double linewidthHz) implements SiteFault {
     for (SurveyedFrame each : survey.frames) {
       SiteFrame frame = each.frame;
       SiteWorkspace work = frame.work;
-      ComplexVector error = each.unexplained(known);
+      ComplexVector error = each.weighed(each.unexplained(known));
       work.next.setSum(frame.received, -1, frame.feedback().residual());
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
         work.toSamples(error, symbol, work.otherBody);

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import peil.frontend.SampledFrame;
 
 /**
@@ -17,9 +19,7 @@ public final class SiteFitter {
   /** Nats for each element that a new fault must gain: about as much as 1.5% less noise. */
   public static final double LEAST_GAIN = 0.015;
 
-  /**
-   * What it must go on gaining. Its fast parameters alone, fitted to noise, can gain half of this.
-   */
+  /** What it must go on gaining. */
   public static final double KEEPING_GAIN = 0.01;
 
   /** What may be lost by dropping a fault that its own fit no longer finds. */
@@ -93,13 +93,9 @@ public final class SiteFitter {
         List<SiteFault> known = FaultKinds.of(kind, survey.faults);
         if (survey.searching || !known.isEmpty()) {
           List<? extends SiteFault> found = kind.fit().apply(survey);
-          if (DEBUG && !found.isEmpty())
-            System.out.println(
-                "    fit "
-                    + kind.name()
-                    + " "
-                    + found.stream().map(SiteFault::describe).toList()
-                    + (alike(found, known) ? " alike" : ""));
+          if (!found.stream().allMatch(FaultKinds::canBeStored)) {
+            continue;
+          }
           if (alike(found, known)) {
             IntStream.range(0, known.size()).forEach(i -> refitted.put(known.get(i), found.get(i)));
           } else {
@@ -120,25 +116,25 @@ public final class SiteFitter {
       if (FaultKinds.of(DelayProfile.KIND, trial).isEmpty()) {
         // The cell's own paths are every other fault's background.
         DelayProfile.KIND.fit().apply(survey).stream()
+            .filter(FaultKinds::canBeStored)
             .map(DelayProfile.class::cast)
             .map(DelayProfile::withinReach)
             .forEach(trial::add);
       }
       int added = findings(found) - findings(known);
       return accept(
-          FaultKinds.ordered(trial), added > 0 ? LEAST_GAIN : added < 0 ? -OVERFIT : -TOLERANCE);
+          FaultKinds.ordered(trial),
+          added > 0 ? LEAST_GAIN : added < 0 ? -OVERFIT : -TOLERANCE,
+          added == 0);
     }
 
-    boolean accept(List<SiteFault> trial, double leastGain) {
+    /** With {@code typically}, a frame in which the decisions happen to fail does not decide it. */
+    boolean accept(List<SiteFault> trial, double leastGain, boolean typically) {
       Survey tried = operator.survey(frames, trial, ROUNDS, survey.searching);
-      boolean better = tried.logLikelihood() > survey.logLikelihood() + leastGain;
-      if (DEBUG)
-        System.out.printf(
-            "      try %s %+.4f %s ser %.4f%n",
-            trial.stream().map(SiteFault::describe).toList(),
-            tried.logLikelihood() - survey.logLikelihood(),
-            better,
-            tried.mean(f -> f.fit.ser()));
+      double[] gains = MathArrays.ebeSubtract(tried.logLikelihoods(), survey.logLikelihoods());
+      boolean better =
+          StatUtils.mean(gains) > leastGain
+              || (typically && Survey.quantile(gains, 0.3) > leastGain);
       survey = better ? tried : survey;
       return better;
     }
@@ -154,7 +150,7 @@ public final class SiteFitter {
           List<SiteFault> trial = new ArrayList<>(survey.faults);
           trial.remove(fault);
           rest.ifPresent(trial::add);
-          if (accept(FaultKinds.ordered(trial), -KEEPING_GAIN)) {
+          if (accept(FaultKinds.ordered(trial), -KEEPING_GAIN, false)) {
             if (rest.isEmpty() || rest.get().findings() == 0) {
               break;
             }
@@ -164,6 +160,4 @@ public final class SiteFitter {
       }
     }
   }
-
-  static final boolean DEBUG = Boolean.getBoolean("dbg");
 }

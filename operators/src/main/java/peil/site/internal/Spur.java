@@ -32,6 +32,7 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
   private static final int REACH = 12;
 
   private static final int FREQUENCY_STEPS = 3;
+  private static final double KEPT_DOUBT = 0.4;
 
   @Override
   public Kind kind() {
@@ -76,6 +77,9 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
 
     /** The variance of the first estimate of the amplitude, at the scale of the samples. */
     double error;
+
+    /** That of the latest, at the scale of the grid. */
+    double left;
 
     int first;
     int end;
@@ -137,6 +141,7 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
       end = frame.grid.column(Math.min(last, nearest + REACH)) + 1;
       error = error * frame.gain * frame.gain + 1e-12;
       amplitude *= frame.gain;
+      left = error;
       addExcess(error);
     }
 
@@ -197,7 +202,9 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
             frame.grid.stride);
       }
       contribution.set(next);
-      addExcess(1 / weights + step.abs() * step.abs());
+      // Decisions that took up the first estimate's error must stay soft enough to let go of it.
+      left = 1 / weights + step.abs() * step.abs() + KEPT_DOUBT * left;
+      addExcess(left);
     }
 
     private double seconds(int symbol) {

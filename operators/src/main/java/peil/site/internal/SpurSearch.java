@@ -29,6 +29,11 @@ final class SpurSearch {
   /** The gaps between the FFT windows give a line sidebands, which go when it does. */
   private static final double SIDEBANDS_HZ = 150e3;
 
+  /** Wrong decisions under a spur leave lines this near to it, and at least so much weaker. */
+  private static final double REMAINS_HZ = 50e3;
+
+  private static final double REMAINS_DB = 22;
+
   private static final double LEAST_DB = -55;
   private static final double MOST_WANDER_HZ = 300;
 
@@ -83,7 +88,15 @@ final class SpurSearch {
                           && BIN_HZ * Math.abs(Math.IEEEremainder(other - bin, size))
                               < SIDEBANDS_HZ);
       if (!sideband && found.stream().allMatch(other -> Math.abs(other.hz() - hz) > 3 * BIN_HZ)) {
-        measure(survey, signals, hz, KNOWN_LINE).ifPresent(found::add);
+        measure(survey, signals, hz, KNOWN_LINE)
+            .filter(
+                line ->
+                    found.stream()
+                        .noneMatch(
+                            other ->
+                                Math.abs(other.hz() - hz) < REMAINS_HZ
+                                    && other.powerDb() > line.powerDb() + REMAINS_DB))
+            .ifPresent(found::add);
       }
     }
   }

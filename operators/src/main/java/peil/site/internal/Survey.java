@@ -70,9 +70,9 @@ public final class Survey {
         / bandwidth.fftSize();
   }
 
-  /** How well the operator explains the frames, in nats for each element. */
-  double logLikelihood() {
-    return mean(frame -> frame.fit.logLikelihood());
+  /** How well the operator explains each frame, in nats for each element. */
+  double[] logLikelihoods() {
+    return frames.stream().mapToDouble(frame -> frame.fit.logLikelihood()).toArray();
   }
 
   /** The value below which a share of some values lie. */

@@ -16,13 +16,16 @@ final class SurveyedFrame {
 
   private final Map<SiteFault, Canceller> cancellers;
   private final Map<SiteFault, ComplexVector> corrections;
+  private final float @Nullable [] weights;
 
   /** {@code corrections} are what faults took from the samples. */
   SurveyedFrame(
       SiteFrame frame,
       FrameFit fit,
       Map<SiteFault, Canceller> cancellers,
-      Map<SiteFault, ComplexVector> corrections) {
+      Map<SiteFault, ComplexVector> corrections,
+      float @Nullable [] weights) {
+    this.weights = weights;
     this.frame = frame;
     this.fit = fit;
     this.cancellers = cancellers;
@@ -54,7 +57,17 @@ final class SurveyedFrame {
     return grid;
   }
 
-  /** The same as samples, at their own scale and frequency. The prefixes hold zeros. */
+  /** Scales a grid down where its elements are noisier than the others, and returns it. */
+  ComplexVector weighed(ComplexVector grid) {
+    if (weights != null) {
+      grid.scale(weights);
+    }
+    return grid;
+  }
+
+  /**
+   * The residual likewise as samples, at their own scale and frequency. The prefixes hold zeros.
+   */
   ComplexVector unexplainedSamples(@Nullable SiteFault fault) {
     Bandwidth bandwidth = frame.bandwidth;
     ComplexVector all = new ComplexVector(bandwidth.samplesPerFrame());

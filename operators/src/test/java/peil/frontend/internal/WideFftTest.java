@@ -21,6 +21,12 @@ class WideFftTest {
     ComplexVector expected = new ComplexVector(bandwidth.subcarriers());
     ComplexVector found = expected.copy();
     new OfdmTransform(bandwidth).demodulate(body, expected);
+    ComplexVector back = body.copy();
+    ComplexVector expectedBack = body.copy();
+    new OfdmTransform(bandwidth).modulate(expected, expectedBack);
+    new WideFft(bandwidth).modulate(expected, back);
+    assertThat(back.re()).containsExactly(expectedBack.re(), within(1e-5f));
+    assertThat(back.im()).containsExactly(expectedBack.im(), within(1e-5f));
     new WideFft(bandwidth).demodulate(body, found);
     assertThat(found.re()).containsExactly(expected.re(), within(1e-5f));
     assertThat(found.im()).containsExactly(expected.im(), within(1e-5f));

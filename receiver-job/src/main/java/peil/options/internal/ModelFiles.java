@@ -15,16 +15,19 @@ public final class ModelFiles {
 
   public static Model forReceiver(Path file, ReceiverSpec receiver) {
     // A receiver without weights takes a site profile that was learned for it, and nothing else.
-    if (!receiver.learned() && !(Files.isRegularFile(file) && isProfileFor(file, receiver))) {
+    if (!receiver.learned() && !isProfileFor(file, receiver)) {
       throw new BadInputException(
           "--model needs a learned receiver, and " + receiver.label() + " is none");
     }
     return read(file, receiver::check);
   }
 
-  private static boolean isProfileFor(Path file, ReceiverSpec receiver) {
+  /** Whether a file holds a site profile for a receiver without weights. */
+  public static boolean isProfileFor(Path file, ReceiverSpec receiver) {
     try {
-      return ModelCodec.read(file).architecture().equals(receiver.label());
+      return !receiver.learned()
+          && Files.isRegularFile(file)
+          && ModelCodec.read(file).architecture().equals(receiver.label());
     } catch (IOException | IllegalArgumentException e) {
       return false;
     }

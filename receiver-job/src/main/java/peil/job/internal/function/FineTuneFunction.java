@@ -19,6 +19,7 @@ import peil.adaptation.Lesson;
 import peil.adaptation.StreamState;
 import peil.adaptation.internal.SiteReports;
 import peil.job.JobSettings;
+import peil.job.internal.SurveyedStreams;
 import peil.job.internal.kafka.ModelFeed;
 import peil.job.internal.kafka.ModelTopic;
 import peil.job.internal.state.Codecs;
@@ -29,8 +30,8 @@ import peil.message.SiteReport;
 import peil.model.Model;
 import peil.model.ModelCodec;
 import peil.model.ModelRequest;
+import peil.model.SiteProfile;
 import peil.model.StreamModel;
-import peil.site.SiteProfile;
 
 /**
  * Runs the {@link AdaptationPolicy} for each stream. It is the only writer of the models topic:
@@ -328,6 +329,9 @@ public final class FineTuneFunction
           id,
           stream.holdsFrames(),
           new SettledStreams.Wants(policy.wantsExamples(stream), policy.wantsSamples(stream)));
+      if (stream.surveyed()) {
+        SurveyedStreams.report(settings.job(), id, stream.model().version());
+      }
       state.update(stream);
     }
 

@@ -10,6 +10,7 @@ import peil.message.BadRecordException;
 import peil.model.Model;
 import peil.model.StreamModel;
 import peil.model.internal.ModelKey;
+import peil.site.SiteFaults;
 
 /** The newest model of each stream of one lineage, from the records of the models topic. */
 public final class NewestModels {
@@ -48,6 +49,7 @@ public final class NewestModels {
       if (published.lineage().equals(lineage)) {
         Model model = published.model();
         model.require(startingModel.architecture(), startingModel.layout());
+        SiteFaults.check(model.site());
         Model bounded =
             model.as(model.version(), model.parentVersion(), Excerpt.message(model.origin()));
         keep(key, new StreamModel(published.stream(), lineage, published.chosen(), bounded));

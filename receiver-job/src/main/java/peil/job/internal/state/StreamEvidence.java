@@ -38,7 +38,7 @@ public record StreamEvidence(String stream, Evidence frame) {
             Binary.readBytes(in)));
   }
 
-  static StreamEvidence readVersion1(DataInput in) throws IOException {
+  public static StreamEvidence readVersion1(DataInput in) throws IOException {
     return new StreamEvidence(
         in.readUTF(),
         new Evidence(
