@@ -39,6 +39,9 @@ final class WindowTable implements Results {
   /** A profile with the same faults at other values is shown at most this often. */
   private static final int SITE_REPEAT_FRAMES = 1000;
 
+  /** But so many versions after a change are, as they correct its first values. */
+  private static final int SITE_CORRECTIONS = 2;
+
   private static final int MAX_SITES = 10_000;
 
   private final Terminal terminal;
@@ -53,6 +56,8 @@ final class WindowTable implements Results {
 
   /** By stream, the last profile that was shown, for a bounded number of streams. */
   private final Map<String, SiteReport> sites = new HashMap<>();
+
+  private final Map<String, Long> settledAt = new HashMap<>();
 
   private boolean headed;
 
@@ -195,9 +200,15 @@ final class WindowTable implements Results {
         || last.frame() == null
         || site.frame() == null
         || !withoutValues(last).equals(withoutValues(site))
-        || Math.abs(site.frame() - last.frame()) >= SITE_REPEAT_FRAMES) {
+        || (!last.summary().equals(site.summary())
+            && (site.modelVersion() <= settledAt.getOrDefault(stream, 0L)
+                || Math.abs(site.frame() - last.frame()) >= SITE_REPEAT_FRAMES))) {
       if (sites.size() >= MAX_SITES) {
         sites.clear();
+        settledAt.clear();
+      }
+      if (last == null || !withoutValues(last).equals(withoutValues(site))) {
+        settledAt.put(stream, site.modelVersion() + SITE_CORRECTIONS);
       }
       sites.put(stream, site);
       head();

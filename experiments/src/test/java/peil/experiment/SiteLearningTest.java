@@ -100,6 +100,12 @@ class SiteLearningTest {
   }
 
   @Test
+  void soAreThoseThatFillASymbol() throws Exception {
+    assertThat(only("prb: 15", "impulses_per_second: 600, impulse_us: 100", 0.15).impulseUs())
+        .isBetween(60.0, 140.0);
+  }
+
+  @Test
   void phaseNoiseIsFollowed() throws Exception {
     assertThat(only(CELL, "linewidth_hz: 100", 0.050).linewidthHz()).isBetween(60.0, 140.0);
   }

@@ -211,12 +211,19 @@ public final class AdaptationPolicy {
   private void concludeSite(StreamState stream, Verdict verdict, Consumer<Decision> out) {
     Model winner = verdict.winner;
 
-    boolean otherFaults = winner != null && findings(winner) != findings(stream.model);
+    boolean otherFaults =
+        winner != null
+            && !SiteFitter.sameKinds(
+                StoredFaults.read(winner.site()), StoredFaults.read(stream.model.site()));
     if (winner != null) {
       Model next = stream.model.withSite(winner.site());
       stream.tuned = !next.decodesLike(starting(stream));
       stream.model =
-          next.as(next.version() + 1, next.version(), "site profile at frame " + stream.lastIndex);
+          next.as(
+              next.version() + 1,
+              next.version(),
+              (next.site().isEmpty() ? "no site profile from frame " : "site profile at frame ")
+                  + stream.lastIndex);
       out.accept(decision(stream, Decision.Kind.PUBLISHED, verdict.reason, true, verdict));
     }
     if (otherFaults) {
@@ -231,10 +238,9 @@ public final class AdaptationPolicy {
         otherFaults,
         verdict.skipped,
         !stream.model.site().isEmpty() || settings.mode() == AdaptationSettings.Mode.ALWAYS);
-  }
-
-  private static int findings(Model model) {
-    return SiteFitter.findings(StoredFaults.read(model.site()));
+    if (stream.site.gaveUp()) {
+      skip(stream, verdict.reason, out);
+    }
   }
 
   private void concludeWeights(StreamState stream, Verdict verdict, Consumer<Decision> out) {
@@ -294,11 +300,7 @@ public final class AdaptationPolicy {
     String origin =
         rollback ? "rolled back to version " + chosen.version() : "pushed: " + chosen.origin();
     stop(stream);
-    if (stream.site.surveyed && settings.mode() != AdaptationSettings.Mode.ALWAYS) {
-      stream.site.rest();
-    } else {
-      stream.site.drop();
-    }
+    interruptSurvey(stream, true);
     stream.chosen = chosen;
     replace(
         stream, chosen, rollback ? chosen.parentVersion() : stream.model.version(), origin, false);
@@ -311,7 +313,7 @@ public final class AdaptationPolicy {
     stream.model = later;
     stream.chosen = chosenByUser ? later : stream.chosen;
     stream.tuned = !later.decodesLike(starting(stream));
-    stream.site.drop();
+    interruptSurvey(stream, chosenByUser);
     stream.candidate = null;
     stream.full = List.of();
     stream.detector.forget();
@@ -340,6 +342,15 @@ public final class AdaptationPolicy {
   /** A decision that changes nothing in the stream. */
   public static Decision note(StreamState stream, Decision.Kind kind, String reason) {
     return decision(stream, kind, reason, false, null);
+  }
+
+  /** A stream's first survey is made whatever model the user gave it. */
+  private void interruptSurvey(StreamState stream, boolean byUser) {
+    if (byUser && stream.site.surveyed && settings.mode() != AdaptationSettings.Mode.ALWAYS) {
+      stream.site.rest();
+    } else {
+      stream.site.drop();
+    }
   }
 
   private Model starting(StreamState stream) {

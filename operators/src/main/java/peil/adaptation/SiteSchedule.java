@@ -158,6 +158,11 @@ final class SiteSchedule {
     untilWindow = searches > 0 ? 0 : reviewing ? REVIEW_GAP_FRAMES : LONGEST_SEARCH_GAP_FRAMES;
   }
 
+  /** Whether the last window was the last that is tried for an unproven change. */
+  boolean gaveUp() {
+    return retries == RETRIES + 1;
+  }
+
   void write(DataOutput out) throws IOException {
     detector.write(out);
     StreamState.writeWindow(open, out);

@@ -31,7 +31,19 @@ final class SiteTuner {
     fitter = new SiteFitter(new SiteOperator(this.estimator));
   }
 
+  /**
+   * The window is in the job's state, so a fit that threw on it would do so again after each
+   * restart.
+   */
   Verdict teach(Lesson lesson) throws InterruptedException {
+    try {
+      return survey(lesson);
+    } catch (RuntimeException e) {
+      return Verdict.unproven(lesson, "the site's survey failed: " + e);
+    }
+  }
+
+  private Verdict survey(Lesson lesson) throws InterruptedException {
     List<SampledFrame> frames = lesson.examples.stream().map(SiteTuner::input).toList();
     Link link = frames.get(0).link();
     if (frames.stream()
@@ -65,8 +77,9 @@ final class SiteTuner {
     }
     return wins
         ? publish(lesson, found, current, candidate, link)
-        : SiteFitter.findings(found) != SiteFitter.findings(known)
-            ? Verdict.unproven(lesson, "the held-out frames do not bear the site profile out")
+        : !SiteFitter.sameKinds(found, known)
+            ? Verdict.unproven(
+                lesson, "the held-out frames do not bear out a change of the site profile")
             : Verdict.kept(lesson, "the site profile still fits");
   }
 
@@ -89,7 +102,7 @@ final class SiteTuner {
                     fault -> fault.intermittent() && known.stream().noneMatch(fault::resembles)))) {
       return gain > -SiteFitter.OVERFIT;
     }
-    if (added == 0 && settling) {
+    if (settling && SiteFitter.sameKinds(found, known)) {
       return gain > -SiteFitter.TOLERANCE;
     }
     // A gain in a few frames, as from rare impulses, has a wide scatter and is still no chance.

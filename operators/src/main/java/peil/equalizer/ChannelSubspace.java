@@ -117,7 +117,7 @@ final class ChannelSubspace {
     boolean slow =
         negligible > 0
             && kernels.energy(byOrder, half * stride, ORDERS * stride)
-                < negligible * errors[SYMBOLS / 2] * SYMBOLS * subcarriers / 4;
+                < negligible * errors[SYMBOLS / 2] * SYMBOLS * subcarriers;
     int orders = slow ? half : ORDERS;
     if (slow) {
       Arrays.fill(byOrder.re(), half * stride, ORDERS * stride, 0);

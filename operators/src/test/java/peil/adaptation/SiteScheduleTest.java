@@ -1,6 +1,7 @@
 package peil.adaptation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -80,6 +81,23 @@ class SiteScheduleTest {
   void andTwiceAtOnceWhenItsMisfitChanges() {
     surveys(500, 0.002);
     assertThat(surveys(500, 0.02)).containsExactly("573 DUE", "597 DUE");
+  }
+
+  @Test
+  void aChangeThatFiveWindowsDoNotBearOutIsReportedAndLeft() {
+    IntStream.range(0, 1000)
+        .forEach(
+            n -> {
+              frame(0.002);
+              policy
+                  .lesson(stream)
+                  .ifPresent(
+                      lesson ->
+                          policy.conclude(stream, Verdict.unproven(lesson, "why"), decisions::add));
+            });
+    assertThat(decisions)
+        .extracting(Decision::kind, Decision::frame)
+        .containsExactly(tuple(Decision.Kind.SKIPPED, 119L));
   }
 
   @Test

@@ -49,6 +49,9 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
   /** Of a path, what may show at its alias for reasons other than fading, such as phase noise. */
   private static final double LEAST_LEAK = 0.025;
 
+  /** The noise over the residual, as the channel has taken some of it up. */
+  private static final double FITTED = 1.3;
+
   /** A path stands so many times above the noise in the spectrum. */
   private static final double SIGNIFICANT = 4;
 
@@ -215,17 +218,23 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
             if (tap != peak && clean[tap] > clean[tap - step]) {
               break;
             }
-            powers[tap] = (float) (clean[tap] * spectra.tapShare());
+            // The margin against an alias decides whether there is a path, and not how strong it
+            // is.
+            powers[tap] =
+                (float) ((power[tap] - filter.leak * alias[tap] - floor) * spectra.tapShare());
           }
         }
       }
     }
     DelaySpread spread =
         new DelaySpread(spectra.micros(0), spectra.stepMicros(), powers, dopplerHz);
+    // On a narrow band the paths' skirts cover the floor, and the residual tells the noise better.
+    double noise =
+        Math.min(
+            spectra.pilotNoise(floor / StatUtils.sumSq(filter.weights)),
+            FITTED * survey.noise() + Doppler.iciPower(dopplerHz) * spread.power());
     return spread.power() > 0 && Double.isFinite(spread.power())
-        ? List.of(
-            new DelayProfile(
-                Decibels.of(spectra.pilotNoise(floor / StatUtils.sumSq(filter.weights))), spread))
+        ? List.of(new DelayProfile(Decibels.of(noise), spread))
         : List.of();
   }
 

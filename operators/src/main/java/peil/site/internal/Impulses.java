@@ -44,6 +44,9 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
   /** The signal is oversampled, so neighbouring samples are less evidence than they seem. */
   private static final double CORRELATION = 1.7;
 
+  /** A symbol this many times louder than most is taken to be filled by a burst. */
+  private static final float FILLED = 8;
+
   /** A symbol whose noise is this many times the usual is searched. */
   private static final float SUSPECT = 1.6f;
 
@@ -166,10 +169,14 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
               .mapToDouble(start -> level(powers, start, start + size))
               .toArray();
       double usual = Survey.quantile(levels, 0.5);
+      double loud = Survey.quantile(levels, 0.65);
       for (int symbol = 0; symbol < levels.length; symbol++) {
         int start = bandwidth.bodyStart(symbol);
-        // A real cell's symbols differ in power.
-        double level = Math.max(usual, levels[symbol]);
+        // A real cell's symbols differ in power, but not as much as one that a burst fills.
+        double level =
+            levels[symbol] > FILLED * loud && powerDb > Decibels.of(FILLED)
+                ? loud
+                : Math.max(usual, levels[symbol]);
         for (Burst burst :
             bursts(
                 powers,
@@ -190,6 +197,24 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
     public void start() {
       for (int symbol = 0; symbol < lost.length; symbol++) {
         frame.noise[symbol] += (float) lost[symbol] / bandwidth.fftSize();
+      }
+      distrustLostSymbols();
+    }
+
+    /** The pilots of a symbol that is mostly blank are then taken from the others'. */
+    private void distrustLostSymbols() {
+      for (int symbol = 0; symbol < lost.length; symbol++) {
+        if (lost[symbol] > bandwidth.fftSize() / 4) {
+          float[] excess = frame.excess();
+          float added =
+              frame.noise[symbol]
+                  * FILLED
+                  * lost[symbol]
+                  / (bandwidth.fftSize() + 1 - Math.min(lost[symbol], bandwidth.fftSize()));
+          for (int i = symbol * frame.grid.stride; i < (symbol + 1) * frame.grid.stride; i++) {
+            excess[i] += added;
+          }
+        }
       }
     }
 
@@ -214,8 +239,8 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
           for (Burst burst :
               bursts(powers, 0, size, level(powers, 0, size), added, bandwidth.sampleRateHz())) {
             Arrays.fill(shares, burst.first, burst.end, 1);
-            lost[symbol] += burst.end - burst.first;
           }
+          lost[symbol] = (int) frame.work.kernels.dot(shares, shares, 0, size);
           if (lost[symbol] > 0) {
             window.scale(shares);
             frame.work.toGrid(window, symbol, frame.work.next);
@@ -223,6 +248,7 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
           }
         }
       }
+      distrustLostSymbols();
     }
 
     @Override
@@ -256,9 +282,10 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
     for (SurveyedFrame frame : survey.frames) {
       ComplexVector left = frame.unexplainedSamples(known);
       left.powers(0, powers);
+      int lastEnd = Integer.MIN_VALUE;
       for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
         int start = bandwidth.bodyStart(symbol);
-        double level = level(powers, start, start + size);
+        double level = Math.min(level(powers, start, start + size), FILLED * signal / 4);
         for (Burst burst :
             SOUGHT.bursts(
                 powers,
@@ -270,9 +297,15 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
           double own = IntStream.range(burst.first, burst.end).mapToDouble(n -> powers[n]).sum();
           if (own > Decibels.ratio(LEAST_DB) * signal * (burst.end - burst.first)
               && adds(frame.frame.samples, left, burst)) {
-            count++;
+            boolean strong = own > FILLED * signal * (burst.end - burst.first);
+            // One that goes on through a prefix is the same burst.
+            count +=
+                strong && burst.first < start + size / 32 && lastEnd > start - size / 8 ? 0 : 1;
+            lastEnd = burst.end;
             atEdges +=
-                burst.first < start + size / 32 || burst.end > start + size - size / 32 ? 1 : 0;
+                !strong && (burst.first < start + size / 5 || burst.end > start + size - size / 32)
+                    ? 1
+                    : 0;
             samples += burst.end - burst.first;
             energy += own;
           }
@@ -287,7 +320,7 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
           : List.of();
     }
     // What keeps to the edges of the symbols comes from a path outside the prefix, or another cell.
-    if (count == 0 || atEdges > 0.7 * count) {
+    if (count == 0 || atEdges > 0.55 * count) {
       return List.of();
     }
     // A few weak ones are where the decisions failed.

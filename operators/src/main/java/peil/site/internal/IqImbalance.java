@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.Precision;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Oscillator;
 
@@ -26,7 +27,7 @@ public record IqImbalance(double gainDb, double phaseDegrees) implements SiteFau
   /** An image 54 dB down is below what 256-QAM notices. */
   private static final double LEAST_IMAGE = 0.002;
 
-  private static final double MOST_IMAGE = 0.55;
+  private static final double MOST_IMAGE = 0.8;
 
   /** Standard errors by which an image must stand out. */
   private static final double CONFIDENCE = 4;
@@ -45,7 +46,10 @@ public record IqImbalance(double gainDb, double phaseDegrees) implements SiteFau
   public List<String> describe() {
     return List.of(
         String.format(
-            Locale.ROOT, "an I/Q imbalance of %.2f dB and %.1f degrees", gainDb, phaseDegrees));
+            Locale.ROOT,
+            "an I/Q imbalance of %.2f dB and %.1f degrees",
+            Precision.round(gainDb, 2) + 0.0,
+            Precision.round(phaseDegrees, 1) + 0.0));
   }
 
   @Override

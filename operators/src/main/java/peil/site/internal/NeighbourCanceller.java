@@ -18,7 +18,9 @@ final class NeighbourCanceller implements Canceller {
    */
   private static final double FLOOR = 0.003;
 
-  /** In its own windows the elements are trusted about alike, and few steps do. */
+  /**
+   * In its own windows the elements are trusted about alike, and few steps do; later, one fewer.
+   */
   private static final int EVEN_STEPS = 3;
 
   private static final int LATER_STEPS = 4;
@@ -48,6 +50,7 @@ final class NeighbourCanceller implements Canceller {
   private final boolean exact;
   private final int meanDelay;
   private final float[] precisions;
+  private int solves;
 
   /** By element, the power of the error that the last estimate was thought to have. */
   private final float[] errors;
@@ -149,7 +152,7 @@ final class NeighbourCanceller implements Canceller {
     for (int row = 0; row < pilots.windows.size(); row++) {
       PilotSolver.weighByPower(work, grid, row, row, leastNoise, precisions);
     }
-    PilotSolver.solve(work, ports, grid, precisions, EVEN_STEPS);
+    PilotSolver.solve(work, ports, grid, precisions, solves++ < 2 ? EVEN_STEPS : EVEN_STEPS - 1);
   }
 
   private void subtract() {

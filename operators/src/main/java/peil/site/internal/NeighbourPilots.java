@@ -163,16 +163,21 @@ final class NeighbourPilots {
       Window window = windows.get(row);
       frame.work.toSamples(grid, row, body);
       body.multiply(tone());
-      body.rotate(radiansPerSample * (window.start - size));
       int first = Math.max(0, window.start + delay - bandwidth.prefixLength(window.symbol));
       int end = Math.min(samples.length(), window.start + delay + size);
       for (int copy = window.start - size; copy <= window.start + size; copy += size) {
         int from = Math.max(first, copy);
         int to = Math.min(end, copy + size);
         if (to > from) {
-          body.copyTo(from - copy, samples, from, to - from);
+          frame.work.kernels.addScaled(
+              body,
+              from - copy,
+              (float) Math.cos(radiansPerSample * copy),
+              (float) Math.sin(radiansPerSample * copy),
+              samples,
+              from,
+              to - from);
         }
-        body.rotate(radiansPerSample * size);
       }
     }
     return samples;

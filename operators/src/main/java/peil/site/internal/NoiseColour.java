@@ -184,15 +184,19 @@ public final class NoiseColour implements SiteFault {
         : List.of();
   }
 
-  /** What the spurs on some subcarriers may leave there, as a mean over all. */
+  /** What the spurs, or their images, on some subcarriers may leave there, as a mean over all. */
   private static double spurRemains(Survey survey, int first, int end) {
     double carrierHz = survey.mean(each -> each.frame.removedHz + each.frame.cfoHz);
     double lowHz =
         carrierHz + survey.bandwidth.frequencyHz(first) - Bandwidth.SUBCARRIER_SPACING_HZ;
     double highHz =
         carrierHz + survey.bandwidth.frequencyHz(end - 1) + Bandwidth.SUBCARRIER_SPACING_HZ;
+    boolean mirrored = survey.only(IqImbalance.class) != null;
     return survey.known(Spur.class).stream()
-        .filter(spur -> spur.hz() > lowHz && spur.hz() < highHz)
+        .filter(
+            spur ->
+                (spur.hz() > lowHz && spur.hz() < highHz)
+                    || (mirrored && -spur.hz() > lowHz && -spur.hz() < highHz))
         .mapToDouble(spur -> 0.01 * Decibels.ratio(spur.powerDb()) * survey.channelPower())
         .sum();
   }

@@ -148,11 +148,11 @@ final class PilotChannel {
 
     final float[] byMode;
     final float[] byPilot;
+    final ComplexVector row = new ComplexVector(modes.count);
 
     CombRows(int shift) {
       comb = modes.comb(shift);
-      members =
-          IntStream.range(0, rows.size()).filter(row -> rows.get(row).shift == shift).toArray();
+      members = IntStream.range(0, rows.size()).filter(i -> rows.get(i).shift == shift).toArray();
       height = Math.max(4, 2 * members.length);
       byMode = new float[height * modes.count];
       byPilot = new float[height * 2 * pilots];
@@ -180,9 +180,9 @@ final class PilotChannel {
       }
     }
 
-    private void combine(float[] from, int row, float factor, int at) {
+    private void combine(float[] from, int member, float factor, int at) {
       int count = modes.count;
-      int t = row * TIME_MODES;
+      int t = member * TIME_MODES;
       float a = factor * times[t];
       float b = factor * times[t + 1];
       float c = factor * times[t + 2];
@@ -216,17 +216,12 @@ final class PilotChannel {
       int count = modes.count;
       work.kernels.multiply(byPilot, comb.adjoint(), byMode, height, 2 * pilots, count);
       for (int i = 0; i < members.length; i++) {
+        System.arraycopy(byMode, 2 * i * count, row.re(), 0, count);
+        System.arraycopy(byMode, (2 * i + 1) * count, row.im(), 0, count);
         for (int time = 0; time < TIME_MODES; time++) {
           float weight = times[members[i] * TIME_MODES + time];
-          spread(weight, 2 * i * count, to.re(), time * count);
-          spread(weight, (2 * i + 1) * count, to.im(), time * count);
+          work.kernels.addScaled(row, 0, weight, 0, to, time * count, count);
         }
-      }
-    }
-
-    private void spread(float weight, int from, float[] to, int at) {
-      for (int mode = 0; mode < modes.count; mode++) {
-        to[at + mode] += weight * byMode[from + mode];
       }
     }
   }

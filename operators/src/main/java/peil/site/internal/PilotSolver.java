@@ -99,14 +99,19 @@ final class PilotSolver {
       int first = work.grid.place(symbol, k);
       int end = work.grid.place(symbol, k + block - 1) + 1;
       int shift = (other - symbol) * work.grid.stride;
-      float energy = 0;
-      for (int i = first; i < end; i++) {
-        energy += grid.re()[i] * grid.re()[i] + grid.im()[i] * grid.im()[i];
-        energy +=
-            grid.re()[i + shift] * grid.re()[i + shift]
-                + grid.im()[i + shift] * grid.im()[i + shift];
-      }
+      float energy = energy(grid, first, end);
+      energy += shift == 0 ? energy : energy(grid, first + shift, end + shift);
       Arrays.fill(precisions, first, end, 1 / (least + energy / (2 * block)));
     }
+  }
+
+  private static float energy(ComplexVector grid, int from, int to) {
+    float[] re = grid.re();
+    float[] im = grid.im();
+    float energy = 0;
+    for (int i = from; i < to; i++) {
+      energy += re[i] * re[i] + im[i] * im[i];
+    }
+    return energy;
   }
 }

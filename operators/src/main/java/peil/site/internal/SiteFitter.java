@@ -68,6 +68,13 @@ public final class SiteFitter {
     return faults.stream().mapToInt(SiteFault::findings).sum();
   }
 
+  /** Whether two lists have as many findings of each kind. */
+  public static boolean sameKinds(List<SiteFault> these, List<SiteFault> those) {
+    return FaultKinds.ALL.stream()
+        .allMatch(
+            kind -> findings(FaultKinds.of(kind, these)) == findings(FaultKinds.of(kind, those)));
+  }
+
   /** Whether two lists differ too little to be worth a trial. */
   public static boolean alike(List<? extends SiteFault> these, List<? extends SiteFault> those) {
     return these.size() == those.size()
@@ -113,7 +120,8 @@ public final class SiteFitter {
       if (findings(trial) == 0 && findings(survey.faults) == 0) {
         return false;
       }
-      if (FaultKinds.of(DelayProfile.KIND, trial).isEmpty()) {
+      int added = findings(found) - findings(known);
+      if (added > 0 && FaultKinds.of(DelayProfile.KIND, trial).isEmpty()) {
         // The cell's own paths are every other fault's background.
         DelayProfile.KIND.fit().apply(survey).stream()
             .filter(FaultKinds::canBeStored)
@@ -121,7 +129,6 @@ public final class SiteFitter {
             .map(DelayProfile::withinReach)
             .forEach(trial::add);
       }
-      int added = findings(found) - findings(known);
       return accept(
           FaultKinds.ordered(trial),
           added > 0 ? LEAST_GAIN : added < 0 ? -OVERFIT : -TOLERANCE,

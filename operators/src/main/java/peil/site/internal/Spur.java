@@ -3,6 +3,7 @@ package peil.site.internal;
 import java.util.List;
 import java.util.Locale;
 import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.util.Precision;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Oscillator;
@@ -47,7 +48,11 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
   @Override
   public List<String> describe() {
     return List.of(
-        String.format(Locale.ROOT, "a spur at %+.1f kHz, %s", hz / 1000, Decibels.text(powerDb)));
+        String.format(
+            Locale.ROOT,
+            "a spur at %+.1f kHz, %s",
+            Precision.round(hz / 1000, 1) + 0.0,
+            Decibels.text(powerDb)));
   }
 
   @Override

@@ -29,7 +29,10 @@ final class SpurSearch {
   /** The gaps between the FFT windows give a line sidebands, which go when it does. */
   private static final double SIDEBANDS_HZ = 150e3;
 
-  /** Wrong decisions under a spur leave lines this near to it, and at least so much weaker. */
+  /**
+   * Wrong decisions under a spur leave lines this near to it, or at its image, and at least so much
+   * weaker.
+   */
   private static final double REMAINS_HZ = 50e3;
 
   private static final double REMAINS_DB = 22;
@@ -77,6 +80,7 @@ final class SpurSearch {
             .sorted(Comparator.comparingDouble(bin -> -spectrum[bin]))
             .limit(4 * Spur.MOST)
             .toList();
+    boolean mirrored = survey.only(IqImbalance.class) != null;
     double centreHz = survey.frames.get(0).frame.removedHz;
     for (int bin : lines) {
       double hz = centreHz + BIN_HZ * (bin < size / 2 ? bin : bin - size);
@@ -94,7 +98,8 @@ final class SpurSearch {
                     found.stream()
                         .noneMatch(
                             other ->
-                                Math.abs(other.hz() - hz) < REMAINS_HZ
+                                (Math.abs(other.hz() - hz) < REMAINS_HZ
+                                        || (mirrored && Math.abs(other.hz() + hz) < 3 * BIN_HZ))
                                     && other.powerDb() > line.powerDb() + REMAINS_DB))
             .ifPresent(found::add);
       }

@@ -17,7 +17,9 @@ public final class ModelFiles {
     // A receiver without weights takes a site profile that was learned for it, and nothing else.
     if (!receiver.learned() && !isProfileFor(file, receiver)) {
       throw new BadInputException(
-          "--model needs a learned receiver, and " + receiver.label() + " is none");
+          "--model needs a learned receiver, and "
+              + receiver.label()
+              + " is none; it takes only a site profile that was learned with it");
     }
     return read(file, receiver::check);
   }
