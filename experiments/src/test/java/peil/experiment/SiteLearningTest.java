@@ -106,6 +106,11 @@ class SiteLearningTest {
   }
 
   @Test
+  void theLoudSymbolsOfANearlyIdleCellAreNotTakenForImpulses() throws Exception {
+    only("prb: 15, ports: 2, sync: true, occupancy: 0.03", "impulses_per_second: 2000", 0.02);
+  }
+
+  @Test
   void phaseNoiseIsFollowed() throws Exception {
     assertThat(only(CELL, "linewidth_hz: 100", 0.050).linewidthHz()).isBetween(60.0, 140.0);
   }

@@ -49,6 +49,14 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
   /** Of a path, what may show at its alias for reasons other than fading, such as phase noise. */
   private static final double LEAST_LEAK = 0.025;
 
+  /**
+   * Fading this fast, with the error that it gives the CFO, can look like the alias's change of
+   * sign.
+   */
+  private static final double FAST_HZ = 700;
+
+  private static final double FAST_LEAK = 0.5;
+
   /** The noise over the residual, as the channel has taken some of it up. */
   private static final double FITTED = 1.3;
 
@@ -193,8 +201,9 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
     double[] power = spectra.power(filter.weights);
     double[] alias = spectra.power(AliasFilter.alternate(filter.weights));
     double floor = 1.15 * Survey.quantile(power, 0.25);
+    double margin = 5 * filter.leak + LEAST_LEAK + (dopplerHz > FAST_HZ ? FAST_LEAK : 0);
     double[] clean = new double[power.length];
-    Arrays.setAll(clean, tap -> power[tap] - (5 * filter.leak + LEAST_LEAK) * alias[tap] - floor);
+    Arrays.setAll(clean, tap -> power[tap] - margin * alias[tap] - floor);
     double strongest = StatUtils.max(clean);
     float[] powers = new float[power.length];
     for (int peak = 0; peak < clean.length; peak++) {

@@ -120,6 +120,10 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
     return found;
   }
 
+  private static double energy(float[] powers, Burst burst) {
+    return IntStream.range(burst.first, burst.end).mapToDouble(n -> powers[n]).sum();
+  }
+
   /** The mean power of samples outside the bursts, by the median of their sixteenths. */
   private static double level(float[] powers, int from, int to) {
     double[] parts = new double[16];
@@ -169,7 +173,8 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
               .mapToDouble(start -> level(powers, start, start + size))
               .toArray();
       double usual = Survey.quantile(levels, 0.5);
-      double loud = Survey.quantile(levels, 0.65);
+      // The fourth loudest, as even an idle cell has four symbols with pilots.
+      double loud = Survey.quantile(levels, 0.78);
       for (int symbol = 0; symbol < levels.length; symbol++) {
         int start = bandwidth.bodyStart(symbol);
         // A real cell's symbols differ in power, but not as much as one that a burst fills.
@@ -185,6 +190,11 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
                 level,
                 level * Decibels.ratio(Math.min(powerDb, 13)),
                 bandwidth.sampleRateHz())) {
+          // The peaks of a signal in a few resource blocks last long, but are not so high.
+          if (energy(powers, burst)
+              < 0.4 * Decibels.ratio(Math.min(powerDb, 14)) * level * (burst.end - burst.first)) {
+            continue;
+          }
           Arrays.fill(blanked, burst.first, burst.end, true);
           Arrays.fill(frame.samples.re(), burst.first, burst.end, 0);
           Arrays.fill(frame.samples.im(), burst.first, burst.end, 0);
@@ -294,7 +304,7 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
                 level,
                 Math.max(signal, 4 * level),
                 bandwidth.sampleRateHz())) {
-          double own = IntStream.range(burst.first, burst.end).mapToDouble(n -> powers[n]).sum();
+          double own = energy(powers, burst);
           if (own > Decibels.ratio(LEAST_DB) * signal * (burst.end - burst.first)
               && adds(frame.frame.samples, left, burst)) {
             boolean strong = own > FILLED * signal * (burst.end - burst.first);

@@ -30,6 +30,8 @@ public final class NoiseColour implements SiteFault {
   /** And what beyond that, against the signal, as that error does not fall with the noise. */
   private static final double LEAST_POWER = 2e-4;
 
+  private static final int EDGE_SUBCARRIERS = 3;
+
   /** Of the band's loudest subcarrier, what counts toward its reported width. */
   private static final double EDGE = 0.2;
 
@@ -162,8 +164,11 @@ public final class NoiseColour implements SiteFault {
       while (end < levels.length && levels[end] > SKIRT * usual) {
         end++;
       }
-      if (end > first
-          && StatUtils.max(levels, first, end - first) > least
+      // At the band's very edge, it is the estimator that errs.
+      if (IntStream.range(
+                  Math.max(first, EDGE_SUBCARRIERS),
+                  Math.min(end, levels.length - EDGE_SUBCARRIERS))
+              .anyMatch(k -> levels[k] > least)
           && StatUtils.sum(levels, first, end - first) - (end - first) * usual
               > levels.length
                   * Math.max(
