@@ -186,7 +186,9 @@ public final class Refiner {
     PortState symbols = ports.get(0);
     float last = mean(noise);
     int round = 0;
-    while (round < rounds && soften(map.layout())) {
+    // A survey compares likelihoods, which go on rising after the last decision is sure.
+    boolean surveyed = site != null && site.observer() != null;
+    while (round < rounds && (soften(map.layout()) || surveyed)) {
       cancelIci();
       float before = site == null ? measure() : cancel(site);
       float absorbed = reestimate(before);

@@ -37,6 +37,12 @@ final class SpurSearch {
 
   private static final double REMAINS_DB = 22;
 
+  /**
+   * A spur that falls this far has ended. What its own cancelling left in the decisions would look
+   * like a weak one, and a real one is found again by the next search.
+   */
+  private static final double ENDED_DB = 12;
+
   private static final double LEAST_DB = -55;
   private static final double MOST_WANDER_HZ = 300;
 
@@ -51,6 +57,7 @@ final class SpurSearch {
       List<ComplexVector> left =
           survey.frames.stream().map(frame -> frame.unexplainedSamples(known)).toList();
       measure(survey, left, known.hz(), KNOWN_LINE)
+          .filter(spur -> spur.powerDb() > known.powerDb() - ENDED_DB)
           .filter(
               spur -> found.stream().allMatch(other -> Math.abs(other.hz() - spur.hz()) > BIN_HZ))
           .ifPresent(found::add);
