@@ -145,7 +145,7 @@ class LauncherITCase {
       assertThat(output.summary().get("frames_in").asLong())
           .isBetween(30L, 8499L)
           .isEqualTo(output.summary().get("frames_out").asLong())
-          .isEqualTo(output.summary().get("symbols").asLong() / 8000);
+          .isEqualTo(output.summary().get("symbols").asLong() / 4000);
     }
   }
 

@@ -98,7 +98,8 @@ public final class AdaptationPolicy {
     return learnsSite() && stream.site.wantsSamples();
   }
 
-  private boolean learnsWeights() {
+  /** Whether any stream's weights are ever trained. */
+  public boolean learnsWeights() {
     return settings.mode() != AdaptationSettings.Mode.OFF
         && settings.site() != AdaptationSettings.Site.ONLY
         && !base.layout().isEmpty();
@@ -192,11 +193,26 @@ public final class AdaptationPolicy {
     if (stream.full.isEmpty() || (site.isPresent() && stream.siteFirst)) {
       return site;
     }
+    return Optional.of(ofWeights(stream));
+  }
+
+  /**
+   * The same, for a caller that can survey and train side by side. A survey then waits for the
+   * weights only if it is routine: their first window can take seconds.
+   */
+  public List<Lesson> lessons(StreamState stream) {
+    Optional<Lesson> site = stream.site.lesson(stream.model);
+    return stream.full.isEmpty() || site.isEmpty() || site.get().survey == Lesson.Survey.ROUTINE
+        ? lesson(stream).stream().toList()
+        : List.of(site.get(), ofWeights(stream));
+  }
+
+  private Lesson ofWeights(StreamState stream) {
     if (stream.candidate == null) {
       stream.candidate = CandidateModel.of(stream.model);
     }
-    return Optional.of(
-        new Lesson(stream.windows, stream.full, stream.model, starting(stream), stream.candidate));
+    return new Lesson(
+        stream.windows, stream.full, stream.model, starting(stream), stream.candidate);
   }
 
   /** Acts on a verdict, unless the stream has moved on from its lesson. */

@@ -53,6 +53,11 @@ public final class Lesson {
     this.candidate = candidate;
   }
 
+  /** Whether it is for the site profile, and not for the weights. */
+  public boolean surveysSite() {
+    return candidate == null;
+  }
+
   /** Counts the stream's windows: up for its weights, and down for its site profile. */
   public long number() {
     return number;

@@ -34,7 +34,6 @@ public final class Lockstep implements AutoCloseable {
 
   private final AdaptationSettings adaptation;
   private final int windowFrames;
-  private final boolean trainsWeights;
   private final Consumer<WindowReport> windowsOut;
   private final BiConsumer<String, Decision> decisionsOut;
   private final FrameDecoder decoder;
@@ -64,7 +63,7 @@ public final class Lockstep implements AutoCloseable {
                         settings.own().label() + " has no weights to adapt"));
     this.adaptation = adaptation;
     this.windowFrames = windowFrames;
-    trainsWeights = settings.own().learned() && adaptation.site() != AdaptationSettings.Site.ONLY;
+
     this.windowsOut = windowsOut;
     this.decisionsOut = decisionsOut;
     Device device = settings.resolveDevice(OptionalInt.empty());
@@ -92,7 +91,12 @@ public final class Lockstep implements AutoCloseable {
           policy.observe(
               stream,
               FrameDecoder.evidence(
-                  frame, decoded, labels, adaptation, trainsWeights, policy.wantsSamples(stream)),
+                  frame,
+                  decoded,
+                  labels,
+                  adaptation,
+                  policy.learnsWeights(),
+                  policy.wantsSamples(stream)),
               true,
               out);
         });

@@ -71,6 +71,24 @@ class SiteScheduleTest {
   }
 
   @Test
+  void aSurveyAfterAChangeDoesNotWaitForAWindowOfWeights() {
+    surveys(500, 0.002);
+    stream.patience = 1;
+    IntStream.range(0, 16).forEach(n -> frame(0.002));
+    IntStream.range(0, 100).forEach(n -> frame(0.02));
+    assertThat(policy.lesson(stream).orElseThrow().surveysSite()).isFalse();
+    assertThat(policy.lessons(stream)).extracting(Lesson::surveysSite).containsExactly(true, false);
+  }
+
+  @Test
+  void aRoutineOneDoes() {
+    policy = policy(AdaptationSettings.Mode.ALWAYS);
+    surveys(30, 0.002);
+    IntStream.range(0, 100).forEach(n -> frame(0.002));
+    assertThat(policy.lessons(stream)).extracting(Lesson::surveysSite).containsExactly(false);
+  }
+
+  @Test
   void aCleanStreamIsSearchedEverMoreSeldom() {
     assertThat(surveys(80_000, 0.002))
         .containsExactly("24 DUE", "2023 DUE", "10023 DUE", "42023 DUE", "74023 DUE");

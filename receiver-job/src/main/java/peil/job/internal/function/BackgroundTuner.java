@@ -26,8 +26,7 @@ final class BackgroundTuner implements AutoCloseable {
   private final ReceiverSpec receiver;
   private final Model like;
   private final Device device;
-  private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(work -> new Thread(work, "peil-trainer"));
+  private final ExecutorService thread;
   private final Map<String, Task> tasks = new HashMap<>();
 
   /** Opened with the first lesson, and used on the thread alone. */
@@ -35,7 +34,9 @@ final class BackgroundTuner implements AutoCloseable {
 
   private record Task(long lesson, Future<Verdict> verdict) {}
 
-  BackgroundTuner(AdaptationSettings settings, ReceiverSpec receiver, Model like, Device device) {
+  BackgroundTuner(
+      String name, AdaptationSettings settings, ReceiverSpec receiver, Model like, Device device) {
+    thread = Executors.newSingleThreadExecutor(work -> new Thread(work, name));
     this.receiver = receiver;
     this.device = device;
     this.settings = settings;

@@ -5,6 +5,8 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Predicate;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -32,6 +34,8 @@ import peil.model.ModelCodec;
 import peil.model.ModelRequest;
 import peil.model.SiteProfile;
 import peil.model.StreamModel;
+import peil.receiver.ReceiverSpec;
+import peil.tensor.Device;
 
 /**
  * Runs the {@link AdaptationPolicy} for each stream. It is the only writer of the models topic:
@@ -60,7 +64,8 @@ public final class FineTuneFunction
 
   // These stay unset for a receiver without a model, which sends no evidence.
   private transient AdaptationPolicy policy;
-  private transient BackgroundTuner tuner;
+  private transient BackgroundTuner trainer;
+  private transient BackgroundTuner surveyor;
   private transient ModelFeed feed;
 
   @SuppressWarnings("NullAway.Init") // Flink calls open() first.
@@ -85,12 +90,13 @@ public final class FineTuneFunction
     Optional<Model> start = settings.decoder().startingModel();
     if (start.isPresent()) {
       policy = new AdaptationPolicy(settings.adaptation(), start.get());
-      tuner =
+      Device device = SubtaskDevice.device(getRuntimeContext(), settings);
+      ReceiverSpec receiver = settings.decoder().own();
+      trainer =
+          new BackgroundTuner("peil-trainer", settings.adaptation(), receiver, start.get(), device);
+      surveyor =
           new BackgroundTuner(
-              settings.adaptation(),
-              settings.decoder().own(),
-              start.get(),
-              SubtaskDevice.device(getRuntimeContext(), settings));
+              "peil-surveyor", settings.adaptation(), receiver, start.get(), device);
       feed =
           new ModelFeed(
               models, settings, getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
@@ -218,8 +224,9 @@ public final class FineTuneFunction
     if (streams != null) {
       streams.close();
     }
-    if (tuner != null) {
-      tuner.close();
+    if (surveyor != null) {
+      trainer.close();
+      surveyor.close();
     }
     if (feed != null) {
       feed.close();
@@ -314,15 +321,8 @@ public final class FineTuneFunction
 
     /** Looks in on training, puts a model that the topic lacks on it, and stores the stream. */
     void finish() throws Exception {
-      Optional<Lesson> lesson = policy.lesson(stream);
-      if (lesson.isEmpty()) {
-        tuner.cancel(id);
-      } else {
-        tuner
-            .poll(id, lesson.get())
-            .ifPresent(verdict -> policy.conclude(stream, verdict, this::act));
-        context.timerService().registerProcessingTimeTimer(next(now, TRAINING_TICK_MILLIS));
-      }
+      poll(surveyor, Lesson::surveysSite);
+      poll(trainer, lesson -> !lesson.surveysSite());
       publishIfMissing();
       context.timerService().registerProcessingTimeTimer(next(now, TICK_MILLIS));
       streams.update(
@@ -335,6 +335,19 @@ public final class FineTuneFunction
       state.update(stream);
     }
 
+    private void poll(BackgroundTuner tuner, Predicate<Lesson> itsOwn)
+        throws ExecutionException, InterruptedException {
+      Optional<Lesson> lesson = policy.lessons(stream).stream().filter(itsOwn).findAny();
+      if (lesson.isEmpty()) {
+        tuner.cancel(id);
+      } else {
+        tuner
+            .poll(id, lesson.get())
+            .ifPresent(verdict -> policy.conclude(stream, verdict, this::act));
+        context.timerService().registerProcessingTimeTimer(next(now, TRAINING_TICK_MILLIS));
+      }
+    }
+
     void expire() {
       act(
           AdaptationPolicy.note(
@@ -342,7 +355,8 @@ public final class FineTuneFunction
               Decision.Kind.EXPIRED,
               "no frame came for " + settings.streamExpiry().toSeconds() + " s (--stream-expiry)"));
       feed.models().keys(id).forEach(key -> context.output(MODELS, ModelUpdate.tombstone(key)));
-      tuner.cancel(id);
+      trainer.cancel(id);
+      surveyor.cancel(id);
       streams.leave(id);
       state.clear();
     }
