@@ -45,5 +45,29 @@
       <artifactId>commons-compress</artifactId>
       <version>1.26.2</version>
     </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.16.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.10</version>
+      <scope>runtime</scope>
+    </dependency>
+    <!-- The version that the Kafka client brings. -->
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.5.6-10</version>
+      <scope>runtime</scope>
+    </dependency>
+    <!-- With 0.6.0, about one new connection in 25 stalls in its handshake. -->
+    <dependency>
+      <groupId>org.zeromq</groupId>
+      <artifactId>jeromq</artifactId>
+      <version>0.5.4</version>
+    </dependency>
   </dependencies>
 </project>

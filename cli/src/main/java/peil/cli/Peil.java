@@ -7,10 +7,12 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.Arrays;
 import peil.bench.internal.Victim;
 import peil.channel.Profile;
 import peil.input.BadInputException;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Modulation;
 import peil.options.Converters;
 import peil.options.internal.UsageErrors;
@@ -22,19 +24,11 @@ import picocli.CommandLine.ParameterException;
 
 /** The entry point. Exit status: 0 done, 2 bad usage or input, 1 anything else. */
 @Command(
-    name = "peil",
-    description = "A real-time OFDM receiver on Apache Flink.",
-    mixinStandardHelpOptions = true,
-    versionProvider = Peil.Version.class,
-    scope = CommandLine.ScopeType.INHERIT,
-    sortOptions = false,
-    showDefaultValues = true,
-    abbreviateSynopsis = true,
-    usageHelpWidth = 100,
     subcommands = {
       DemoCommand.class,
       SimulateCommand.class,
       ReceiveCommand.class,
+      ScanCommand.class,
       ReplayCommand.class,
       EvaluateCommand.class,
       TrainCommand.class,
@@ -46,7 +40,7 @@ import picocli.CommandLine.ParameterException;
       TailCommand.class,
       CompletionCommand.class
     })
-public final class Peil {
+public final class Peil extends TopCommand {
   static final int DONE = 0;
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;
@@ -64,13 +58,14 @@ public final class Peil {
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine command =
-        Converters.register(new CommandLine(new Peil()))
+        Converters.register(commandLine(args))
             .setOut(out)
             .setErr(err)
             .registerConverter(Modulation.class, Converters.of(Modulation::parse))
             .registerConverter(
                 Bandwidth.class,
                 Converters.of(text -> Bandwidth.ofPrb(Long.parseLong(text.strip()))))
+            .registerConverter(CyclicPrefix.class, Converters.of(CyclicPrefix::parse))
             .registerConverter(Profile.class, Converters.of(Profile::parse))
             .registerConverter(Datatype.class, Converters.of(Datatype::parse))
             .registerConverter(
@@ -92,6 +87,22 @@ public final class Peil {
     } catch (LinkageError e) {
       return failure(e, err);
     }
+  }
+
+  /**
+   * Building every subcommand takes half a second, so one that is named is built alone. Completion
+   * needs all.
+   */
+  private static CommandLine commandLine(String... args) {
+    return Arrays.stream(Peil.class.getAnnotation(Command.class).subcommands())
+        .filter(
+            type ->
+                args.length > 0
+                    && type != CompletionCommand.class
+                    && type.getAnnotation(Command.class).name().equals(args[0]))
+        .findAny()
+        .map(type -> new CommandLine(new TopCommand()).addSubcommand(type))
+        .orElseGet(() -> new CommandLine(new Peil()));
   }
 
   private static int misuse(ParameterException e, PrintWriter err) {

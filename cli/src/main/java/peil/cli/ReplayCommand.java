@@ -3,27 +3,29 @@ package peil.cli;
 import static peil.cli.Figures.format;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import peil.adaptation.AdaptationSettings;
 import peil.cell.Cell;
 import peil.input.BadInputException;
 import peil.job.JobSettings;
 import peil.ofdm.Bandwidth;
-import peil.ofdm.Link;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Modulation;
 import peil.pipeline.PipelineSettings;
 import peil.pipeline.Results;
 import peil.pipeline.Summary;
 import peil.pipeline.SymbolFile;
-import peil.recording.Datatype;
+import peil.pipeline.internal.LockstepResults;
 import peil.recording.Recording;
 import peil.recording.RecordingHints;
 import peil.replay.CellReport;
@@ -36,42 +38,27 @@ import peil.source.Rate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "replay",
     description = "Find the cell in a recording, and send its frames through Kafka and the job.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ReplayCommand implements Callable<Integer> {
-  @Parameters(
-      paramLabel = "RECORDING",
-      description =
-          "A SigMF pair by either name, a .sigmf archive, a raw file, or - for standard input.")
-  private Path file;
+  /** A gap costs a symbol file its length in bytes of 255. */
+  private static final int MAX_GAP_SECONDS = 60;
 
-  @Option(
-      names = "--datatype",
-      paramLabel = "TYPE",
-      description = "Of raw samples, as SigMF names it: cu8, ci8, ci16_le, cf32_le and so on.")
-  private @Nullable Datatype datatype;
-
-  @Option(
-      names = "--sample-rate",
-      paramLabel = "HZ",
-      description = "Of raw samples, such as 1.92e6.")
-  private @Nullable Double sampleRateHz;
-
-  @Option(
-      names = "--channel",
-      paramLabel = "N",
-      description = "Which of a recording's channels, from 0.")
-  private @Nullable Integer channel;
+  @Mixin private RecordingOptions input;
 
   @Option(
       names = "--cell-id",
       paramLabel = "N",
       description = "The physical cell id, 0 to 503. Default: the clearest cell's.")
   private @Nullable Integer cellId;
+
+  @Option(
+      names = "--all-cells",
+      description = "Decode each cell that is found, as a stream of its own.")
+  private boolean allCells;
 
   @Option(
       names = "--start",
@@ -82,8 +69,14 @@ final class ReplayCommand implements Callable<Integer> {
   @Option(
       names = "--ports",
       paramLabel = "N",
-      description = "With --start: the antenna ports, 1 or 2. Default: 1.")
+      description = "With --start: the antenna ports, 1, 2 or 4. Default: 1.")
   private @Nullable Integer ports;
+
+  @Option(
+      names = "--prefix",
+      paramLabel = "NAME",
+      description = "With --start: the cyclic prefix, normal or extended. Default: normal.")
+  private @Nullable CyclicPrefix prefix;
 
   @Option(
       names = "--live-cell",
@@ -121,6 +114,13 @@ final class ReplayCommand implements Callable<Integer> {
       description = "Frames a second.")
   private Rate rate;
 
+  @Option(
+      names = "--lockstep",
+      description =
+          "Decode and adapt as the job does, but without Kafka or Flink, so that a file always"
+              + " gives the same result.")
+  private boolean lockstep;
+
   @Option(names = "--loop", description = "Play it again and again, until Ctrl-C.")
   private boolean loop;
 
@@ -136,64 +136,166 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Recording recording =
-        Recording.open(
-            file,
-            new RecordingHints(
-                datatype, sampleRateHz, cellId, start, bandwidth, modulation, ports, channel));
     PipelineSettings settings = run.settings();
-    refuseToOverwrite(recording.dataFile().orElse(null), file, reference);
-    if (addedNoiseDb != null && !(Math.abs(addedNoiseDb) <= 100)) {
-      throw new BadInputException("--add-noise must be from -100 to 100");
+    checkOptions();
+    Recording recording =
+        input.open(
+            new RecordingHints(
+                null,
+                null,
+                cellId,
+                start,
+                bandwidth,
+                modulation,
+                ports,
+                null,
+                prefix,
+                null,
+                null,
+                null,
+                null),
+            terminal);
+    checkSymbolFile(recording);
+    ReplayObserver observer;
+    Playback found;
+    try (ProgressBar bar = RecordingOptions.searchBar(recording, terminal)) {
+      observer = new ReplayObserver(terminal, bar, allCells);
+      found =
+          new Playback(
+              recording,
+              new Playback.Settings(
+                  reference,
+                  loop ? Long.MAX_VALUE : 1,
+                  liveCell,
+                  addedNoiseDb == null ? OptionalDouble.empty() : OptionalDouble.of(addedNoiseDb),
+                  allCells),
+              observer);
     }
-    try (Playback playback =
-            terminal.during(
-                "Searching",
-                () ->
-                    new Playback(
-                        recording,
-                        new Playback.Settings(
-                            reference,
-                            loop ? Long.MAX_VALUE : 1,
-                            liveCell,
-                            addedNoiseDb == null
-                                ? OptionalDouble.empty()
-                                : OptionalDouble.of(addedNoiseDb))));
+    try (Playback playback = found;
         SymbolFile output =
             symbols == null
                 ? null
-                : new SymbolFile(symbols, playback.tuning().link().bandwidth())) {
-      Tuning tuning = playback.tuning();
-      ReceiverChecks.bandwidths(settings.job().decoder().all(), List.of(tuning.link().bandwidth()));
-      introduce(tuning, settings.job());
-      MibCounter mibs = tuning.cell() == null ? null : new MibCounter(tuning.cell(), tuning.link());
-
-      FrameSource frames =
-          waitsForSurvey(settings.job().adaptation(), recording)
-              ? new FirstSurvey(playback, settings.job().job())
-              : playback;
-      int accounted =
-          run.run(
-              settings,
-              terminal,
-              Set.of(recording.name()),
-              Stream.<Results>of(output, mibs).filter(Objects::nonNull).toList(),
-              expectedFrames(recording),
-              (pipeline, stop) -> {
-                Summary summary = pipeline.send(frames, rate, stop);
-                conclude(summary, playback, loop || recording.pipe(), output);
-                return mibs == null ? summary : summary.with(mibs.report());
-              });
+                : new SymbolFile(symbols, playback.tuning().link().numerology())) {
+      int accounted = play(recording, playback, settings, output, observer);
       return accounted != Peil.DONE ? accounted : status;
     }
   }
 
+  private void checkOptions() {
+    if (addedNoiseDb != null && !(Math.abs(addedNoiseDb) <= 100)) {
+      throw new BadInputException("--add-noise must be from -100 to 100");
+    }
+    if (allCells && symbols != null) {
+      throw new BadInputException(
+          "--symbols holds one cell; choose it with --cell-id in place of --all-cells");
+    }
+    if (lockstep) {
+      run.checkForLockstep();
+      if (!rate.equals(Rate.MAX)) {
+        throw new BadInputException("--lockstep has no clock, so it takes no --rate");
+      }
+    }
+  }
+
+  private void checkSymbolFile(Recording recording) throws IOException {
+    input.refuseToOverwrite("--symbols", symbols, recording, reference);
+    if (symbols != null
+        && recording.discontinuities().stream()
+                .mapToDouble(gap -> (double) gap.missingSamples())
+                .sum()
+            > MAX_GAP_SECONDS * recording.sampleRateHz()) {
+      throw new BadInputException(
+          "--symbols keeps a place for each missing frame, and "
+              + recording
+              + " declares gaps of more than "
+              + MAX_GAP_SECONDS
+              + " s");
+    }
+  }
+
+  private int play(
+      Recording recording,
+      Playback playback,
+      PipelineSettings settings,
+      @Nullable SymbolFile output,
+      ReplayObserver observer)
+      throws IOException, InterruptedException {
+    Map<String, Tuning> tunings = playback.tunings();
+    JobSettings job = settings.job();
+    ReceiverChecks.bandwidths(
+        job.decoder().all(),
+        tunings.values().stream().map(tuning -> tuning.link().bandwidth()).toList());
+    introduce(playback, job);
+    List<MibCounter> mibs = new ArrayList<>();
+    tunings.forEach(
+        (stream, tuning) ->
+            Optional.ofNullable(tuning.cell())
+                .ifPresent(cell -> mibs.add(new MibCounter(cell, tuning.link(), stream))));
+    List<Results> listeners =
+        Stream.<Results>concat(Stream.ofNullable(output), mibs.stream()).toList();
+    long frames = expectedFrames(recording, tunings.values());
+    Conclusion conclusion =
+        summary -> {
+          observer.warn(playback.warnings());
+          if (addedNoiseDb == null) {
+            mibs.forEach(counter -> counter.warning().ifPresent(terminal::warn));
+          }
+          conclude(summary, playback, loop || recording.pipe(), output);
+          List<CellReport> cells = mibs.stream().map(MibCounter::report).toList();
+          return cells.isEmpty()
+              ? summary
+              : allCells ? summary.withAll(cells) : summary.with(cells.get(0));
+        };
+    if (lockstep) {
+      return run.runInLockstep(
+          job.decoder(),
+          terminal,
+          tunings.keySet(),
+          listeners,
+          frames,
+          (all, stop) -> {
+            observer.stopWith(stop);
+            return conclusion.of(
+                LockstepResults.run(
+                    job.decoder(), job.adaptation(), job.windowFrames(), playback, all, stop));
+          });
+    }
+    FrameSource source =
+        waitsForSurvey(job.adaptation(), recording)
+            ? new FirstSurvey(playback, job.job())
+            : playback;
+    return run.run(
+        settings,
+        terminal,
+        tunings.keySet(),
+        listeners,
+        frames,
+        (pipeline, stop) -> {
+          observer.stopWith(stop);
+          return conclusion.of(pipeline.send(source, rate, stop));
+        });
+  }
+
+  private interface Conclusion {
+    Summary of(Summary summary) throws IOException;
+  }
+
   /** About how many frames there are; −1 if that cannot be known. */
-  private long expectedFrames(Recording recording) {
-    return loop || recording.samples().isEmpty()
-        ? -1
-        : (long)
+  private long expectedFrames(Recording recording, Collection<Tuning> tunings) {
+    if (loop || recording.samples().isEmpty()) {
+      return -1;
+    }
+    long subframes =
+        (long)
             (recording.samples().getAsLong() / recording.sampleRateHz() / Bandwidth.FRAME_SECONDS);
+    return tunings.stream()
+        .map(Tuning::cell)
+        .mapToLong(
+            cell ->
+                cell == null || cell.tdd() == null
+                    ? subframes
+                    : cell.tdd().downlinkAmong(subframes))
+        .sum();
   }
 
   /** A radio cannot wait, and a rate is kept. */
@@ -204,57 +306,34 @@ final class ReplayCommand implements Callable<Integer> {
         && adaptation.site() != AdaptationSettings.Site.OFF;
   }
 
-  private void refuseToOverwrite(@Nullable Path... inputs) throws IOException {
-    for (Path input : inputs) {
-      if (symbols != null
-          && input != null
-          && Files.exists(symbols)
-          && Files.exists(input)
-          && Files.isSameFile(symbols, input)) {
-        throw new BadInputException("--symbols would overwrite the input " + input);
-      }
+  private void introduce(Playback playback, JobSettings job) {
+    Tuning first = playback.tuning();
+    if (first.cell() != null) {
+      describe("Found", first.cell());
     }
-  }
-
-  private void introduce(Tuning tuning, JobSettings job) {
-    if (tuning.cell() != null) {
-      describe("Found", tuning.cell());
-    }
-    tuning.others().forEach(other -> describe("Also found", other));
-    Link link = tuning.link();
-    terminal.heading(
-        format(
-            "Decoding %d PRB of cell %d as %s, with %s.",
-            link.bandwidth().prb(),
-            link.cellId(),
-            link.modulation().label(),
-            job.decoder().own().label()));
+    first.others().forEach(other -> describe("Also found", other));
+    playback.tunings().values().stream()
+        .map(Tuning::link)
+        .forEach(
+            link ->
+                terminal.heading(
+                    format(
+                        "Decoding %d PRB of cell %d as %s, with %s.",
+                        link.bandwidth().prb(),
+                        link.cellId(),
+                        link.modulation().label(),
+                        job.decoder().own().label())));
   }
 
   private void describe(String found, Cell cell) {
     CellReport report = CellReport.of(cell, null, null);
-    terminal.result(
-        CellReport.TYPE,
-        report,
-        format(
-            "%s cell %d at %.1f dB: %d PRB, %s, frame %d at sample %d, CFO %.0f Hz, clock %+.1f"
-                + " ppm.",
-            found,
-            report.id(),
-            report.powerDb(),
-            report.prb(),
-            Figures.count(report.ports(), "port"),
-            report.firstSfn(),
-            report.startSample(),
-            report.cfoHz(),
-            report.clockPpm()));
+    terminal.result(CellReport.TYPE, report, found + " " + report.describe() + ".");
   }
 
   /** Ctrl-C is how a loop and a pipe end; for a file it leaves the work undone. */
   private void conclude(
       Summary summary, Playback playback, boolean endless, @Nullable SymbolFile output)
       throws IOException {
-    playback.warnings().forEach(terminal::warn);
     boolean whole = playback.playedOut(summary.framesIn());
     if (!whole && !endless) {
       terminal.warn(

@@ -129,11 +129,52 @@ final class RunOptions {
       if (page != null) {
         page.follow(pipeline.client(), settings.topics(), TopicReader.From.NOW);
       }
-      int status = report.summary(progress.show(terminal, frames, () -> work.with(pipeline, stop)));
+      int status =
+          report.summary(progress.show(terminal, frames, () -> work.with(pipeline, stop)), true);
       if (page != null) {
         page.end();
       }
       return status;
+    }
+  }
+
+  /** What a command does in lockstep, with those that take the results. */
+  interface LockstepWork {
+    Summary with(List<Results> listeners, BooleanSupplier stop)
+        throws IOException, InterruptedException;
+  }
+
+  /** Throws if an option needs Kafka or Flink. */
+  void checkForLockstep() {
+    if (kafka.given()
+        || kafkaPort != null
+        || uiPort != null
+        || dashboard
+        || dashboardPort != null) {
+      throw new BadInputException(
+          "--lockstep runs without Kafka and Flink, so it takes no --bootstrap, no port and no"
+              + " --dashboard");
+    }
+  }
+
+  /** As {@link #run}, but without Kafka and Flink. */
+  int runInLockstep(
+      DecoderSettings decoder,
+      Terminal terminal,
+      Set<String> streams,
+      List<Results> listeners,
+      long frames,
+      LockstepWork work)
+      throws IOException, InterruptedException {
+    RunReport report =
+        new RunReport(
+            terminal, log.start(), decoder, new WindowTable(terminal, streams, decoder, false));
+    FrameProgress progress = new FrameProgress();
+    List<Results> all = Stream.concat(listeners.stream(), Stream.of(report, progress)).toList();
+    ReceiverChecks.weights(decoder, terminal);
+    TensorFlowStart.on(decoder.device(), decoder.all(), terminal);
+    try (StopSignal stop = new StopSignal(terminal)) {
+      return report.summary(progress.show(terminal, frames, () -> work.with(all, stop)), false);
     }
   }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import peil.message.AdaptationEvent;
 import peil.message.Reject;
@@ -100,7 +101,7 @@ final class RunReport implements Results {
   }
 
   /** Prints the totals, and returns the exit status that they call for. */
-  int summary(Summary summary) {
+  int summary(Summary summary, boolean timed) {
     long missing = summary.framesIn() - summary.framesOut() - summary.rejected();
     terminal.heading("");
     terminal.heading(
@@ -131,23 +132,36 @@ final class RunReport implements Results {
                 Figures.rate(other.ber())));
       }
     }
-    if (summary.cell() instanceof CellReport cell) {
+    for (Record each :
+        summary.cells() != null ? summary.cells() : Stream.ofNullable(summary.cell()).toList()) {
+      if (each instanceof CellReport cell) {
+        terminal.heading(mibs(cell));
+      }
+    }
+    terminal.result(Summary.TYPE, summary);
+    if (timed) {
       terminal.heading(
           format(
-              "Cell %d: the MIB passed its CRC in %d of %d radio frames.",
-              cell.id(),
-              Objects.requireNonNull(cell.mibCrcOk()),
-              Objects.requireNonNull(cell.mibFrames())));
+              "%.0f frames a second; latency p50 %s ms, p99 %s ms.",
+              summary.framesPerSecond(),
+              Figures.millis(summary.latencyMs().p50()),
+              Figures.millis(summary.latencyMs().p99())));
     }
-    terminal.result(
-        Summary.TYPE,
-        summary,
-        format(
-            "%.0f frames a second; latency p50 %s ms, p99 %s ms.",
-            summary.framesPerSecond(),
-            Figures.millis(summary.latencyMs().p50()),
-            Figures.millis(summary.latencyMs().p99())));
     return summary.complete() ? Peil.DONE : Peil.FAILED;
+  }
+
+  private static String mibs(CellReport cell) {
+    return format(
+            "Cell %d: the MIB passed its CRC in %d of %d radio frames.",
+            cell.id(),
+            Objects.requireNonNull(cell.mibCrcOk()),
+            Objects.requireNonNull(cell.mibFrames()))
+        + (Objects.equals(cell.mibCrcOk(), cell.mibFrames())
+            ? ""
+            : format(
+                " Combined over 40 ms, it passed in %d of %d.",
+                Objects.requireNonNull(cell.mibPeriodsOk()),
+                Objects.requireNonNull(cell.mibPeriods())));
   }
 
   private boolean learned(String compared) {

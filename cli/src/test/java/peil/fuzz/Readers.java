@@ -16,6 +16,7 @@ import peil.model.ModelRequest;
 import peil.model.StreamModel;
 import peil.ofdm.ComplexVector;
 import peil.receiver.ReceiverKind;
+import peil.recording.GnuRadioMessages;
 import peil.recording.Recording;
 import peil.recording.RecordingHints;
 import peil.recording.SampleReader;
@@ -45,6 +46,11 @@ public final class Readers {
         case "scenario" -> scenario(ScenarioReader.parse("fuzz", TextFile.decode(bytes)));
         case "sigmf" -> recording("a.sigmf-meta", bytes);
         case "archive" -> recording("b.sigmf", bytes);
+        case "wav" -> recording("c.wav", bytes);
+        case "sdriq" -> recording("d.sdriq", bytes);
+        case "compressed" -> recording("e_2Msps.cs16.gz", bytes);
+        case "zip" -> recording("f.zip", bytes);
+        case "zmq" -> GnuRadioMessages.read(bytes);
         default -> throw new AssertionError(READER);
       }
     } catch (BadRecordException | BadInputException refused) {
@@ -88,8 +94,10 @@ public final class Readers {
       Files.write(folder.resolve("a.sigmf-data"), new byte[999]);
     }
     try (SampleReader reader =
-        Recording.open(Files.write(folder.resolve(name), bytes), RecordingHints.NONE).read()) {
-      reader.read(new ComplexVector(200));
+        Recording.open(Files.write(folder.resolve(name), bytes), RecordingHints.NONE)
+            .read()
+            .realigning()) {
+      reader.read(new ComplexVector(4096));
     }
   }
 }

@@ -165,6 +165,27 @@ class SiteLearningTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "ports: 4",
+        "prefix: extended",
+        "sync: true, duplex: tdd, tdd_config: 5, ports: 2, prefix: extended"
+      })
+  void andOnEveryKindOfCell(String cell) throws Exception {
+    SiteRun run =
+        new SiteRun(
+            3,
+            "cell_id: 148, prb: 15, " + cell,
+            "frames: 250, channel: EVA, speed_kmh: 30, snr_db: 30, iq_gain_db: 1, iq_phase_deg: 5,"
+                + " spurs: [{hz: 213.7e3, power_db: -5}], neighbours: [{cell_id: 11, power_db:"
+                + " -6}], paths: [{delay_us: 8, power_db: -6}]");
+    assertThat(run.site().findings()).hasSize(4);
+    assertThat(run.site().neighbours()).extracting(SiteReport.Cell::cellId).containsExactly(11);
+    assertThat(run.site().paths().get(0).delayUs()).isCloseTo(8, within(0.3));
+    assertThat(run.ser(150)).isLessThan(0.1 * run.frozenSer(150));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
         "iq_gain_db: 1, iq_phase_deg: 5",
         "spurs: [{hz: 213.7e3, power_db: -5}]",
         "neighbours: [{cell_id: 8, power_db: -3}]",

@@ -8,7 +8,6 @@ import peil.message.Frame;
 import peil.message.FrameCodec;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
-import peil.ofdm.PilotPattern;
 import peil.ofdm.internal.Element;
 import peil.ofdm.internal.ElementMap;
 import peil.ofdm.internal.SentSymbols;
@@ -42,8 +41,6 @@ public record Evidence(
     byte @Nullable [] example,
     double misfit,
     byte @Nullable [] samples) {
-  /** Symbols without pilots: between two pilot rows in each slot, and past the last row. */
-  private static final int[] MEASURED_SYMBOLS = {2, 9, 13};
 
   /** Every third frame is enough for a site profile, and sees more of the fading. */
   private static final int SAMPLED = 3;
@@ -65,7 +62,9 @@ public record Evidence(
     double left =
         decoded
             .everywhere()
-            .residual(decoded.observed().link(), PilotPattern.symbol(1 + (int) (index % 2)));
+            .residual(
+                decoded.observed().link(),
+                decoded.observed().link().prefix().pilotSymbol(1 + (int) (index % 2)));
     return new Evidence(
         index,
         last,
@@ -89,7 +88,7 @@ public record Evidence(
 
   /** Measures a decoded frame; {@code labels} are symbols that may be trained on. */
   public static Evidence of(long index, boolean last, Decoded decoded, byte @Nullable [] labels) {
-    if (labels != null) {
+    if (labels != null && Example.canHold(decoded.observed().link())) {
       Example example = new Example(EstimatorView.of(decoded), labels);
       if (example.elements().size() > 0) {
         return measure(index, last, decoded, agreement(decoded, labels), example.encode());
@@ -104,7 +103,11 @@ public record Evidence(
    */
   public static Evidence unlabelled(long index, boolean last, Decoded decoded) {
     boolean data =
-        decoded.everywhere().elements(decoded.observed()).any(Element.Data.class::isInstance);
+        Example.canHold(decoded.observed().link())
+            && decoded
+                .everywhere()
+                .elements(decoded.observed())
+                .any(Element.Data.class::isInstance);
     return measure(
         index, last, decoded, 1, data ? UnlabelledFrame.encode(EstimatorView.of(decoded)) : null);
   }
@@ -126,7 +129,9 @@ public record Evidence(
     ElementMap elements = decoded.everywhere().elements(decoded.observed());
     double sum = 0;
     int count = 0;
-    for (int symbol : MEASURED_SYMBOLS) {
+    int symbols = elements.layout().symbols();
+    // Without pilots: between two pilot rows in each slot, and past the last row.
+    for (int symbol : new int[] {2, symbols / 2 + 2, symbols - 1}) {
       ComplexVector y = decoded.observed().received().row(symbol);
       for (int k = 0; k < y.length(); k += 5) {
         Element.Data data = elements.data(symbol, k);

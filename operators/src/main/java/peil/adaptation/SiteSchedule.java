@@ -69,6 +69,8 @@ final class SiteSchedule {
             new Evidence(
                 frame.index(), false, frame.misfit(), frame.misfit(), frame.power(), 0, null))
         .isPresent()) {
+      // A review of the frames before the change would only hold up the search.
+      full = survey == Lesson.Survey.REVIEW ? List.of() : full;
       changed();
     }
     byte[] samples = frame.samples();

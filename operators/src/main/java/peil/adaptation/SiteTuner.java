@@ -23,6 +23,12 @@ import peil.site.internal.StoredFaults;
  * thread-safe.
  */
 final class SiteTuner {
+  /**
+   * A lone fault that costs this many nats an element is dropped at once, before the search, which
+   * takes longer.
+   */
+  private static final double HARMFUL = 0.1;
+
   private final PortEstimator estimator;
   private final SiteFitter fitter;
 
@@ -50,7 +56,7 @@ final class SiteTuner {
         .map(SampledFrame::link)
         .anyMatch(
             other ->
-                other.bandwidth() != link.bandwidth()
+                !other.numerology().equals(link.numerology())
                     || other.cellId() != link.cellId()
                     || other.ports() != link.ports())) {
       return Verdict.unproven(lesson, "the cell or its bandwidth changed within the window");
@@ -59,6 +65,13 @@ final class SiteTuner {
     int split = frames.size() - frames.size() / 3;
     List<SampledFrame> heldOut = frames.subList(split, frames.size());
     List<SiteFault> known = StoredFaults.read(lesson.current.site());
+    if (lesson.survey == Lesson.Survey.DUE && SiteFitter.findings(known) == 1) {
+      HoldoutScores with = score(heldOut, known);
+      HoldoutScores without = score(heldOut, List.of());
+      if (without.gainOver(with) > HARMFUL) {
+        return publish(lesson, List.of(), with, without, link);
+      }
+    }
     List<SiteFault> found =
         fitter.fit(frames.subList(0, split), known, lesson.survey != Lesson.Survey.REVIEW);
     if (known.isEmpty() && found.isEmpty()) {

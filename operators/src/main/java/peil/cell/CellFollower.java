@@ -1,81 +1,137 @@
 package peil.cell;
 
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 import peil.sampling.FrameCutter;
+import peil.sampling.Interruption;
 import peil.sampling.SampleSource;
-import peil.sampling.SampleWindow;
 
 /**
- * From raw samples to one cell's frames. When the cell is lost, as after a radio has dropped
- * samples, it is searched for again, and the frames go on from its next subframe 0.
+ * From raw samples to one cell's downlink frames. After a gap it locks again, and the frames go on
+ * from the first whole subframe. Not thread-safe.
  */
 public final class CellFollower implements FrameCutter {
-  /** A radio's first samples may be of no use while its gain settles. */
-  private static final int FIRST_STRETCHES = 4;
-
-  private final DcBlocker samples;
-  private final SampleWindow window;
-  private final double sampleRateHz;
-  private final CellSearch search;
-  private @Nullable Link link;
-  private @Nullable Tracker tracker;
-  private long losses;
+  private final CellScanner scanner;
+  private @Nullable CellTrack track;
+  private long index = -1;
   private double removedHz;
 
+  /** For samples whose centre frequency is unknown. */
   public CellFollower(SampleSource source, double sampleRateHz) {
-    samples = new DcBlocker(source, sampleRateHz);
-    window = new SampleWindow(samples);
-    this.sampleRateHz = sampleRateHz;
-    search = new CellSearch(window, sampleRateHz);
+    this(new CellScanner(source, sampleRateHz, null, null));
   }
 
-  /** The cells of the first stretch that has one, or the wanted one; clearest first. */
+  /**
+   * For a scanner's samples. Several may share them, and then take their turns by {@link #next}.
+   */
+  public CellFollower(CellScanner scanner) {
+    this.scanner = scanner;
+  }
+
+  /**
+   * Searches on until there is a cell, or the wanted one. Returns all that were found, clearest
+   * first.
+   */
   public List<Cell> find(OptionalInt wantedId) throws IOException {
-    List<Cell> others = List.of();
-    for (int i = 0; i < FIRST_STRETCHES; i++) {
-      window.release(i * stretch() - stretch() / 100);
-      List<Cell> cells = search.search(i * stretch(), OptionalInt.empty());
-      if (cells.stream().anyMatch(cell -> cell.id() == wantedId.orElse(cell.id()))) {
-        return cells;
-      }
-      others = cells.isEmpty() ? others : cells;
+    Predicate<Cell> wanted = cell -> cell.id() == wantedId.orElse(cell.id());
+    boolean more = true;
+    while (more && scanner.cells().stream().noneMatch(wanted)) {
+      more = scanner.step(wanted);
     }
-    return others;
-  }
-
-  private long stretch() {
-    return (long) (CellSearch.STRETCH_SECONDS * sampleRateHz);
+    return scanner.cells();
   }
 
   /** Starts on a cell that was found in these samples, as frames of this link. */
   public void follow(Cell cell, Link firstLink) {
-    link = firstLink;
-    tracker =
-        new Tracker(
-            window, sampleRateHz, firstLink, cell.meanStart(), cell.cfoHz(), cell.clockPpm());
+    track =
+        new CellTrack(
+            cell,
+            new SubframeReader(
+                scanner.window,
+                scanner.sampleRateHz,
+                Acquisition.link(firstLink, firstLink.bandwidth(), cell.mib())),
+            scanner.search.narrow(firstLink, cell.mib()),
+            lock(cell),
+            (sample, last) ->
+                scanner
+                    .search
+                    .stretch(sample)
+                    .search(
+                        List.of(last.order().mirrored() ? -last.cfoHz() : last.cfoHz()),
+                        true,
+                        sample,
+                        (id, hz) -> id != cell.id())
+                    .stream()
+                    .map(this::lock)
+                    .findFirst());
+  }
+
+  private Lock lock(Cell cell) {
+    return new Lock(
+        scanner.sampleRateHz, cell.meanStart(), 0, cell.cfoHz(), cell.clockPpm(), cell.order());
+  }
+
+  private CellTrack track() {
+    return Objects.requireNonNull(track, "no cell is followed");
+  }
+
+  /**
+   * Reads on until one of some followers of the same samples has a frame to {@link #cut}.
+   *
+   * @param pause is asked between two steps whether to return
+   * @return its place in the list; empty at the end, and on a pause
+   */
+  public static OptionalInt next(List<CellFollower> followers, BooleanSupplier pause)
+      throws IOException {
+    while (true) {
+      OptionalInt ready =
+          IntStream.range(0, followers.size())
+              .filter(i -> followers.get(i).track().ready())
+              .findFirst();
+      Optional<CellTrack> behind =
+          followers.stream()
+              .map(CellFollower::track)
+              .filter(each -> !each.ended())
+              .min(Comparator.comparingDouble(CellTrack::position));
+      if (ready.isPresent() || behind.isEmpty() || pause.getAsBoolean()) {
+        return ready;
+      }
+      followers.get(0).scanner.window.release(behind.get().needs());
+      behind.get().step();
+    }
   }
 
   @Override
   public OptionalInt cut(ComplexVector frame) throws IOException {
-    Tracker current = Objects.requireNonNull(tracker, "no cell is followed");
-    if (!current.locked()) {
-      losses++;
-      if (!findAgain(current.needs())) {
-        return OptionalInt.empty();
-      }
-      return cut(frame);
+    if (next(List.of(this), () -> false).isEmpty()) {
+      return OptionalInt.empty();
     }
-    window.release(current.needs());
-    Optional<Tracker.Reading> reading = current.cut(frame);
-    removedHz = reading.map(Tracker.Reading::cfoHz).orElse(0.0);
-    return reading.map(read -> OptionalInt.of(read.link().subframe())).orElse(OptionalInt.empty());
+    Subframe next = track().take();
+    next.samples().copyTo(0, frame, 0, frame.length());
+    index = next.index();
+    removedHz = next.reading().lock().cfoHz();
+    return OptionalInt.of(next.reading().lock().subframe());
+  }
+
+  @Override
+  public OptionalLong index() {
+    return OptionalLong.of(index);
+  }
+
+  @Override
+  public Optional<Interruption> nextInterruption() {
+    return track == null ? Optional.empty() : track.nextInterruption();
   }
 
   @Override
@@ -83,31 +139,18 @@ public final class CellFollower implements FrameCutter {
     return removedHz;
   }
 
-  private boolean findAgain(long from) throws IOException {
-    Link known = Objects.requireNonNull(link);
-    for (long first = from; window.reach(first + 1) > first; first += stretch()) {
-      window.release(first - stretch() / 100);
-      List<Cell> found = search.search(first, OptionalInt.of(known.cellId()));
-      if (!found.isEmpty()) {
-        follow(found.get(0), known);
-        return true;
-      }
-    }
-    return false;
-  }
-
   @Override
   public long leftoverSamples() {
-    return tracker == null ? 0 : tracker.leftoverSamples();
+    return track == null ? 0 : track.leftoverSamples();
   }
 
   /** How often the cell was lost. */
   public long losses() {
-    return losses;
+    return track == null ? 0 : track.losses();
   }
 
   /** How many values were no numbers, and were read as zero. */
   public long blankedValues() {
-    return samples.blanked();
+    return scanner.blankedValues();
   }
 }

@@ -7,178 +7,188 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.stat.regression.SimpleRegression;
-import peil.frontend.FrontEnd;
-import peil.ofdm.Bandwidth;
+import org.jspecify.annotations.Nullable;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
-import peil.ofdm.Load;
 import peil.ofdm.Modulation;
-import peil.receiver.Receiver;
-import peil.receiver.ReceiverKind;
-import peil.receiver.SoftBits;
+import peil.sampling.Discontinuity;
 import peil.sampling.Resampler;
 import peil.sampling.SampleWindow;
 import peil.signalling.Mib;
-import peil.signalling.Pbch;
 
-/**
- * Finds the FDD cells in a stretch of a recording. The sync signals only propose: they also yield
- * cells that are not there. A cell counts when its MIB passes the CRC.
- */
+/** Finds the cells in a stretch of a recording. Not thread-safe. */
 final class CellSearch {
-  static final double STRETCH_SECONDS = 0.08;
+  static final double STRETCH_SECONDS = 5e-3 * PrimarySearch.HALF_FRAMES;
 
-  private static final Bandwidth BAND = PrimarySearch.BAND;
-  private static final double LEAST_SCORE = 11;
-  private static final int CANDIDATES = 12;
+  /** The sync signals reach this far to each side. A little of them may lie outside the band. */
+  static final double EDGE_HZ = 450_000;
 
-  /** Noise that passes a CRC by chance agrees with its code word to about 0.35. */
-  private static final double CONVINCING_ALONE = 0.45;
+  /** Cells with one id that are closer than this are one. */
+  private static final double SAME_HZ = 50_000;
+
+  /** For each offset that is searched around. */
+  private static final int CONFIRMATIONS = 12;
+
+  /** A sequence shifted by whole subcarriers still correlates, up to a symbol earlier or later. */
+  private static final int GHOST_SAMPLES = 140;
+
+  private static final double GHOST_HZ = 1.1e6;
 
   private final SampleWindow window;
   private final double sampleRateHz;
-  private final double ratio;
+  private final SubframeReader narrow;
+  private final SecondarySearch secondary;
+  private final Acquisition acquisition;
+  private SecondarySearch.@Nullable Candidate likeliest;
 
-  CellSearch(SampleWindow window, double sampleRateHz) {
+  CellSearch(SampleWindow window, double sampleRateHz, @Nullable Double centreHz) {
     this.window = window;
     this.sampleRateHz = sampleRateHz;
-    ratio = sampleRateHz / BAND.sampleRateHz();
+    narrow =
+        new SubframeReader(
+            window, sampleRateHz, new Link(BlockSpectra.NARROW, Modulation.QPSK, 0, 0));
+    secondary = new SecondarySearch(narrow);
+    acquisition = new Acquisition(narrow, centreHz);
   }
 
-  /** The cells in the stretch that begins at a sample, clearest first. */
-  List<Cell> search(long first, OptionalInt onlyId) throws IOException {
-    long end = window.reach(first + (long) (STRETCH_SECONDS * sampleRateHz));
-    int length = (int) ((end - first) / ratio);
-    if (length < BAND.samplesPerFrame() / 2) {
-      return List.of();
+  /** A reader of 6 PRB of a cell. */
+  SubframeReader narrow(Link link, Mib mib) {
+    return narrow.with(Acquisition.link(link, BlockSpectra.NARROW, mib));
+  }
+
+  /** The candidate with the clearest sync signals, of all that had no MIB. */
+  Optional<SecondarySearch.Candidate> likeliest() {
+    return Optional.ofNullable(likeliest);
+  }
+
+  static boolean same(int id, double cfoHz, int otherId, double otherHz) {
+    return id == otherId && Math.abs(cfoHz - otherHz) < SAME_HZ;
+  }
+
+  /** The samples from one on, as far as the recording goes on unbroken. */
+  Stretch stretch(long first) throws IOException {
+    long wanted = first + (long) ((STRETCH_SECONDS + 1e-4) * sampleRateHz);
+    return new Stretch(
+        first,
+        window
+            .discontinuity(first, wanted)
+            .map(Discontinuity::sample)
+            .orElse(window.reach(wanted)));
+  }
+
+  /** Whether a candidate needs no confirming. */
+  interface Known {
+    boolean has(int cellId, double cfoHz);
+  }
+
+  /** One search after another may go through it. */
+  final class Stretch {
+    final long first;
+    final long end;
+    private @Nullable BlockSpectra spectra;
+
+    /** Those that a cell has given. */
+    private final List<PrimarySearch.Peak> explained = new ArrayList<>();
+
+    private final List<Cell> cells = new ArrayList<>();
+
+    private Stretch(long first, long end) {
+      this.first = first;
+      this.end = end;
     }
-    ComplexVector samples = new ComplexVector(length);
-    new Resampler(sampleRateHz, BAND.sampleRateHz(), BAND.edgeHz() + PrimarySearch.MAX_CFO_HZ)
-        .read(window, (double) first, ratio, 0, samples);
-    samples.scale((float) (1 / Math.sqrt(samples.energy() / length + Float.MIN_NORMAL)));
-    SecondarySearch secondary = new SecondarySearch();
-    List<SecondarySearch.Candidate> candidates =
-        new PrimarySearch()
-            .search(samples, length).stream()
-                .map(peak -> secondary.identify(samples, length, peak))
-                .filter(
-                    candidate ->
-                        candidate.score() > LEAST_SCORE
-                            && candidate.cellId() == onlyId.orElse(candidate.cellId()))
-                .sorted(Comparator.comparingDouble(SecondarySearch.Candidate::score).reversed())
-                .toList();
-    Map<Integer, Cell> cells = new HashMap<>();
-    int tried = 0;
-    try (Receiver receiver = ReceiverKind.LMMSE.open()) {
-      for (SecondarySearch.Candidate candidate : candidates) {
-        if (!cells.containsKey(candidate.cellId()) && tried++ < CANDIDATES) {
-          confirm(candidate, first, end, receiver).ifPresent(cell -> cells.put(cell.id(), cell));
+
+    /** At the least multiple of 1.92 Msps that holds the band, and has a quick FFT. */
+    private BlockSpectra spectra() throws IOException {
+      if (spectra == null) {
+        double narrowHz = BlockSpectra.NARROW.sampleRateHz();
+        int factor =
+            IntStream.iterate((int) Math.ceil(0.999 * sampleRateHz / narrowHz), n -> n + 1)
+                .filter(n -> 1_555_200 % n == 0)
+                .findFirst()
+                .orElseThrow();
+        double step = sampleRateHz / (factor * narrowHz);
+        ComplexVector samples = new ComplexVector((int) ((end - first) / step));
+        if (step == 1) {
+          window.copy(first, samples.length(), samples);
+        } else {
+          new Resampler(sampleRateHz, factor * narrowHz, 0.46 * sampleRateHz)
+              .read(window, (double) first, step, 0, samples);
+        }
+        spectra = new BlockSpectra(samples, samples.length(), factor).withoutSpurs();
+      }
+      return spectra;
+    }
+
+    /**
+     * The cells around some offsets, but for those that an earlier search of this stretch has
+     * found.
+     *
+     * @param thorough whether to take twice the time, to gain about 1 dB
+     * @param earliest from where a cell's first radio frame is looked for
+     */
+    List<Cell> search(List<Double> offsetsHz, boolean thorough, long earliest, Known known)
+        throws IOException {
+      if (offsetsHz.isEmpty()) {
+        return List.of();
+      }
+      BlockSpectra blocks = spectra();
+      List<PrimarySearch.Peak> peaks =
+          offsetsHz.parallelStream()
+              .flatMap(
+                  hz ->
+                      new PrimarySearch()
+                              .search(
+                                  blocks,
+                                  hz,
+                                  Math.max(Math.abs(hz), sampleRateHz / 2 - EDGE_HZ),
+                                  thorough)
+                              .stream())
+              .sorted(Comparator.comparingDouble(PrimarySearch.Peak::strength).reversed())
+              .toList();
+      int before = cells.size();
+      Map<Long, Integer> tries = new HashMap<>();
+      for (PrimarySearch.Peak peak : peaks) {
+        long group = Math.round(peak.offsetHz() / (2 * PrimarySearch.REACH_HZ));
+        if (tries.getOrDefault(group, 0) >= CONFIRMATIONS || isGhost(peak)) {
+          continue;
+        }
+        for (SecondarySearch.Candidate candidate :
+            secondary.identify(peak, sampleRateHz, first, end)) {
+          if (isNew(candidate, known)) {
+            tries.merge(group, 1, Integer::sum);
+            Optional<Cell> cell = acquisition.confirm(candidate, first, earliest);
+            cell.ifPresent(cells::add);
+            if (cell.isEmpty()) {
+              likeliest =
+                  likeliest == null || candidate.score() > likeliest.score()
+                      ? candidate
+                      : likeliest;
+              continue;
+            }
+          }
+          explained.add(peak);
         }
       }
+      return List.copyOf(cells.subList(before, cells.size()));
     }
-    return cells.values().stream()
-        .sorted(Comparator.comparingDouble(Cell::clarity).reversed())
-        .toList();
-  }
 
-  private Optional<Cell> confirm(
-      SecondarySearch.Candidate candidate, long first, long end, Receiver receiver)
-      throws IOException {
-    // A frame that seems to begin a few samples before the recording does is still whole.
-    double radioFrame = 2 * PrimarySearch.HALF_FRAME * (1 + 1e-6 * candidate.clockPpm());
-    double start =
-        first
-            + ratio
-                * (candidate.start() < -BAND.prefixLength(0)
-                    ? candidate.start() + radioFrame
-                    : candidate.start());
-    Tracker tracker =
-        new Tracker(
-            window,
-            sampleRateHz,
-            link(candidate, 1),
-            start,
-            candidate.cfoHz(),
-            candidate.clockPpm());
-    List<Tracker.Reading> readings = new ArrayList<>();
-    List<Pbch.Decoding> decodings = new ArrayList<>();
-    ComplexVector frame = new ComplexVector(BAND.samplesPerFrame());
-    while (tracker.needs() < end) {
-      Optional<Tracker.Reading> reading = tracker.cut(frame);
-      if (reading.isEmpty()) {
-        break;
-      }
-      for (int ports = 1; ports <= 2 && reading.get().link().subframe() == 0; ports++) {
-        Link link = link(candidate, ports);
-        int radioFrames = readings.size() / Link.SUBFRAMES;
-        Pbch.decode(SoftBits.of(receiver.receive(new FrontEnd().observe(frame, link, 0))), link)
-            .filter(found -> Math.min(2, found.mib().ports()) == link.ports())
-            .ifPresent(
-                found ->
-                    decodings.add(
-                        new Pbch.Decoding(found.mib().after(-radioFrames), found.agreement())));
-      }
-      readings.add(reading.get());
+    private boolean isNew(SecondarySearch.Candidate candidate, Known known) {
+      int id = candidate.link().cellId();
+      double hz = candidate.lock().cfoHz();
+      return !known.has(id, hz)
+          && cells.stream().noneMatch(cell -> same(id, hz, cell.id(), cell.cfoHz()));
     }
-    return trusted(decodings).map(mib -> describe(candidate, mib, start, readings, decodings));
-  }
 
-  private static Link link(SecondarySearch.Candidate candidate, int ports) {
-    return new Link(BAND, Modulation.QPSK, candidate.cellId(), 0, ports, Load.UNKNOWN);
-  }
-
-  /** So many decodings are tried that one CRC can pass by chance; it needs support. */
-  private static Optional<Mib> trusted(List<Pbch.Decoding> decodings) {
-    return decodings.stream()
-        .filter(
-            one ->
-                one.agreement() > CONVINCING_ALONE
-                    || decodings.stream().filter(other -> other.mib().equals(one.mib())).count()
-                        > 1)
-        .max(Comparator.comparingDouble(Pbch.Decoding::agreement))
-        .map(Pbch.Decoding::mib);
-  }
-
-  /** A line through the subframes' starts gives the clock. Too few leave it at the cell's own. */
-  private Cell describe(
-      SecondarySearch.Candidate candidate,
-      Mib mib,
-      double start,
-      List<Tracker.Reading> readings,
-      List<Pbch.Decoding> decodings) {
-    SimpleRegression line = new SimpleRegression();
-    double nominal = sampleRateHz * Bandwidth.FRAME_SECONDS;
-    IntStream.range(0, readings.size())
-        .forEach(i -> line.addData(i, readings.get(i).start() - start - i * nominal));
-    boolean enough = readings.size() >= 2 * Link.SUBFRAMES;
-    double meanStart =
-        start
-            + (enough
-                ? line.getIntercept()
-                : IntStream.range(0, readings.size())
-                    .mapToDouble(i -> readings.get(i).start() - start - i * nominal)
-                    .average()
-                    .orElseThrow());
-    double cfoHz =
-        readings.stream().mapToDouble(Tracker.Reading::cfoHz).average().orElseThrow()
-            + Tracker.hertz(
-                readings.stream().map(Tracker.Reading::turn).reduce(Complex.ZERO, Complex::add));
-    double power = readings.stream().mapToDouble(Tracker.Reading::power).average().orElseThrow();
-    return new Cell(
-        candidate.cellId(),
-        mib,
-        start,
-        cfoHz,
-        enough ? 1e6 * line.getSlope() / nominal : 0,
-        10 * Math.log10(power / BAND.fftSize() + Double.MIN_NORMAL),
-        meanStart,
-        decodings.stream()
-            .filter(found -> found.mib().equals(mib))
-            .mapToDouble(Pbch.Decoding::agreement)
-            .sum());
+    private boolean isGhost(PrimarySearch.Peak peak) {
+      return explained.stream()
+          .anyMatch(
+              own -> {
+                double hz = Math.abs(own.offsetHz() - peak.offsetHz());
+                return own.near(peak, GHOST_SAMPLES)
+                    && hz > 1.5 * PrimarySearch.STEP_HZ
+                    && hz < GHOST_HZ;
+              });
+    }
   }
 }

@@ -1,7 +1,10 @@
 package peil.cell;
 
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.Optional;
 import peil.ofdm.ComplexVector;
+import peil.sampling.Discontinuity;
 import peil.sampling.SampleSource;
 
 /** Takes a radio's own DC out of its samples, and sets those that are no numbers to zero. */
@@ -11,10 +14,18 @@ final class DcBlocker implements SampleSource {
   /** Larger values come from reading a file as the wrong type, and would overflow when squared. */
   private static final float LARGEST = 1e12f;
 
+  /** How many values give the level of a block, and how far above it a signal's can lie. */
+  private static final int SAMPLED = 32;
+
+  private static final float WILD = 30;
+
   private final SampleSource source;
   private final double memorySamples;
+
+  /** For I and for Q. */
   private final double[] means = new double[2];
-  private long seen;
+
+  private final long[] seen = new long[2];
   private long blanked;
 
   DcBlocker(SampleSource source, double sampleRateHz) {
@@ -25,7 +36,6 @@ final class DcBlocker implements SampleSource {
   @Override
   public int read(ComplexVector samples) throws IOException {
     int count = source.read(samples);
-    seen += count;
     if (count > 0) {
       block(samples.re(), count, 0);
       block(samples.im(), count, 1);
@@ -33,16 +43,30 @@ final class DcBlocker implements SampleSource {
     return count;
   }
 
+  /**
+   * A header's nonsense is clipped to the level of the values around it, and so leaves no mark on
+   * the mean.
+   */
   private void block(float[] values, int count, int part) {
-    double sum = 0;
     for (int n = 0; n < count; n++) {
       if (!(Math.abs(values[n]) < LARGEST)) {
         values[n] = 0;
         blanked++;
       }
-      sum += values[n];
     }
-    means[part] += (sum - count * means[part]) / Math.min((double) seen, memorySamples);
+    float[] sizes = new float[SAMPLED];
+    for (int i = 0; i < SAMPLED; i++) {
+      sizes[i] = Math.abs(values[(int) ((long) i * count / SAMPLED)]);
+    }
+    Arrays.sort(sizes);
+    float limit = WILD * sizes[3 * SAMPLED / 4];
+    double sum = 0;
+    for (int n = 0; n < count; n++) {
+      sum += values[n] > limit ? limit : values[n] < -limit ? -limit : values[n];
+    }
+    // A mean that no value comes near is left from such nonsense, or from before a silence.
+    seen[part] = (Math.abs(means[part]) > limit ? 0 : seen[part]) + count;
+    means[part] += (sum - count * means[part]) / Math.min((double) seen[part], memorySamples);
     float mean = (float) means[part];
     for (int n = 0; n < count; n++) {
       values[n] -= mean;
@@ -52,5 +76,10 @@ final class DcBlocker implements SampleSource {
   /** How many real or imaginary parts were set to zero. */
   long blanked() {
     return blanked;
+  }
+
+  @Override
+  public Optional<Discontinuity> nextDiscontinuity() {
+    return source.nextDiscontinuity();
   }
 }

@@ -3,7 +3,6 @@ package peil.equalizer;
 import java.util.List;
 import peil.equalizer.internal.CombinedPair;
 import peil.frontend.Observation;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.internal.DiversityPair;
@@ -30,7 +29,7 @@ public final class AlamoutiCombiner {
     ElementLayout layout = ElementLayout.of(observed.link());
     result.reset();
     CombinedPair both = new CombinedPair();
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < layout.symbols(); symbol++) {
       ComplexVector y = observed.received().row(symbol);
       ComplexVector x = result.values().row(symbol);
       float[] gains = result.gains(symbol);

@@ -21,7 +21,6 @@ import peil.ofdm.ComplexVector;
  */
 final class ChannelSubspace {
   private static final int ORDERS = TimeFit.ORDERS;
-  private static final int SYMBOLS = Bandwidth.SYMBOLS;
   private static final double SPAN_NANOS = 6200;
   private static final double MIDDLE_NANOS = 2500;
   private static final Map<Bandwidth, DMatrixRMaj> MODES = new ConcurrentHashMap<>();
@@ -30,8 +29,9 @@ final class ChannelSubspace {
   private final int stride;
   private final int count;
   private final int subcarriers;
-  private final TimeFit time = new TimeFit();
-  private final float[] relativeErrors = new float[SYMBOLS];
+  private final int symbols;
+  private final TimeFit time;
+  private final float[] relativeErrors;
   private final float[] analysis;
   private final float[] synthesis;
   private final ComplexVector middleDelay;
@@ -40,6 +40,9 @@ final class ChannelSubspace {
 
   ChannelSubspace(FftOrderGrid grid) {
     stride = grid.stride;
+    symbols = grid.symbols;
+    time = new TimeFit(grid.numerology.prefix());
+    relativeErrors = new float[symbols];
     subcarriers = grid.bandwidth.subcarriers();
     DMatrixRMaj modes = MODES.computeIfAbsent(grid.bandwidth, ChannelSubspace::orthonormalModes);
     count = modes.numCols;
@@ -87,8 +90,8 @@ final class ChannelSubspace {
    * @return the power of that slope, over that of the channel
    */
   double slope(ComplexVector channel, ComplexVector slope) {
-    kernels.multiply(TimeFit.PLAIN_FIT, channel, byOrder, ORDERS, SYMBOLS, stride);
-    kernels.multiply(TimeFit.SLOPES, byOrder, slope, SYMBOLS, ORDERS, stride);
+    kernels.multiply(time.basis.plainFit, channel, byOrder, ORDERS, symbols, stride);
+    kernels.multiply(time.basis.slopes, byOrder, slope, symbols, ORDERS, stride);
     return kernels.dot(slope, slope) / (kernels.dot(byOrder, byOrder) + Float.MIN_NORMAL);
   }
 
@@ -108,16 +111,16 @@ final class ChannelSubspace {
       double slopePower,
       ComplexVector channel,
       ComplexVector slope) {
-    for (int symbol = 0; symbol < SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < symbols; symbol++) {
       relativeErrors[symbol] = errors[symbol] * count / subcarriers;
     }
     float[] alongTime = time.filter(relativeErrors, slopePower);
-    kernels.multiply(alongTime, rough, byOrder, ORDERS, SYMBOLS, stride);
+    kernels.multiply(alongTime, rough, byOrder, ORDERS, symbols, stride);
     int half = ORDERS / 2;
     boolean slow =
         negligible > 0
             && kernels.energy(byOrder, half * stride, ORDERS * stride)
-                < negligible * errors[SYMBOLS / 2] * SYMBOLS * subcarriers;
+                < negligible * errors[symbols / 2] * symbols * subcarriers;
     int orders = slow ? half : ORDERS;
     if (slow) {
       Arrays.fill(byOrder.re(), half * stride, ORDERS * stride, 0);
@@ -130,10 +133,10 @@ final class ChannelSubspace {
       kernels.multiply(coefficients, synthesis, byOrder, orders, count, stride);
       byOrder.multiply(middleDelay);
     } else {
-      free = modes.project(byOrder, orders, errors[SYMBOLS / 2]);
+      free = modes.project(byOrder, orders, errors[symbols / 2]);
     }
-    kernels.multiply(TimeFit.VALUES, byOrder, channel, SYMBOLS, ORDERS, stride);
-    kernels.multiply(TimeFit.SLOPES, byOrder, slope, SYMBOLS, ORDERS, stride);
-    return TimeFit.freedom(alongTime) * free / (SYMBOLS * subcarriers);
+    kernels.multiply(time.basis.values, byOrder, channel, symbols, ORDERS, stride);
+    kernels.multiply(time.basis.slopes, byOrder, slope, symbols, ORDERS, stride);
+    return time.freedom(alongTime) * free / (symbols * subcarriers);
   }
 }

@@ -7,6 +7,7 @@ import peil.frontend.PilotNoise;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
+import peil.ofdm.Numerology;
 import peil.ofdm.internal.Element;
 import peil.ofdm.internal.ElementMap;
 
@@ -19,8 +20,12 @@ public final class Equalized {
   private @Nullable ElementMap elements;
 
   public Equalized(Bandwidth bandwidth) {
-    values = Grid.of(bandwidth);
-    gains = new float[Bandwidth.SYMBOLS][bandwidth.subcarriers()];
+    this(Numerology.of(bandwidth));
+  }
+
+  public Equalized(Numerology numerology) {
+    values = numerology.newGrid();
+    gains = new float[values.rows()][values.columns()];
   }
 
   /** By what factor the scatter of the values falls short of their true noise; 1 or more. */

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import peil.equalizer.internal.FftOrderGrid;
 import peil.linear.Kernels;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.internal.Element;
 import peil.ofdm.internal.ElementMap;
@@ -53,7 +52,7 @@ final class FftOrderMap {
     partialData.clear();
 
     greatestPower = 1;
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < grid.symbols; symbol++) {
       List<ElementMap.Span> data = new ArrayList<>();
       for (ElementMap.Span span : map.spans(symbol)) {
         ElementMap.Span placed =

@@ -1,7 +1,6 @@
 package peil.equalizer;
 
 import peil.equalizer.internal.EqualizedElement;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 
@@ -13,7 +12,7 @@ public final class OneTapEqualizer {
 
   public static void equalize(Grid received, Grid channel, Equalized result) {
     result.reset();
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < received.rows(); symbol++) {
       ComplexVector quotient = result.values().row(symbol);
       channel.row(symbol).powers(FLOOR, result.gains(symbol));
       quotient.setProductWithConjugate(received.row(symbol), channel.row(symbol));

@@ -16,6 +16,7 @@ import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
+import peil.ofdm.Numerology;
 import peil.ofdm.internal.Element;
 import peil.ofdm.internal.ElementLayout;
 import peil.ofdm.internal.ElementMap;
@@ -33,8 +34,6 @@ import peil.ofdm.internal.ElementMap;
  */
 public final class Refiner {
   public static final int MAX_ROUNDS = 16;
-
-  private static final int SYMBOLS = Bandwidth.SYMBOLS;
 
   /** By reach. Of the ICI, about 0.6 / reach lies beyond. */
   private static final float[][] ICI_TAPS =
@@ -103,21 +102,28 @@ public final class Refiner {
   private final float[] leaking;
 
   /** By symbol: all that disturbs a decision, and the part of it that is doubt about the others. */
-  private final float[] noise = new float[SYMBOLS];
+  private final float[] noise;
 
-  private final float[] doubt = new float[SYMBOLS];
-  private final float[] errors = new float[SYMBOLS];
+  private final float[] doubt;
+  private final float[] errors;
   private float overfit;
 
   /** Of the frame in hand. */
   private @Nullable Cancellation site;
 
   public Refiner(Bandwidth bandwidth) {
-    grid = new FftOrderGrid(bandwidth);
+    this(Numerology.of(bandwidth));
+  }
+
+  public Refiner(Numerology numerology) {
+    grid = new FftOrderGrid(numerology);
+    noise = new float[grid.symbols];
+    doubt = noise.clone();
+    errors = noise.clone();
     subspace = new ChannelSubspace(grid);
     slicer = new SoftSlicer(grid);
     elements = new FftOrderMap(grid);
-    interim = new Equalized(bandwidth);
+    interim = new Equalized(numerology);
 
     unchanged = new ComplexVector(grid.length());
     received = unchanged;
@@ -260,7 +266,7 @@ public final class Refiner {
   }
 
   private void firstNoise(ElementMap map, Equalized first, float least) {
-    for (int symbol = 0; symbol < SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < grid.symbols; symbol++) {
       noise[symbol] = Math.max(least, HIDDEN_NOISE * first.residual(map, symbol));
     }
   }
@@ -273,7 +279,7 @@ public final class Refiner {
     grid.clearGaps(symbols.sent);
     grid.clearGaps(symbols.variances);
     elements.setKnown(sent, symbols.variances);
-    for (int symbol = 0; symbol < SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < grid.symbols; symbol++) {
       doubt[symbol] = elements.mean(symbols.gains, symbols.variances, symbol);
     }
     SoftDiversity.precode(layout, grid, ports, sent);
@@ -325,7 +331,7 @@ public final class Refiner {
     if (weights != null) {
       product.setScaled(residual, weights);
     }
-    for (int symbol = 0; symbol < SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < grid.symbols; symbol++) {
       noise[symbol] =
           elements.power(residual, weights == null ? residual : product, symbol)
               + doubt[symbol]
@@ -341,10 +347,10 @@ public final class Refiner {
   private float reestimate(float meanNoise) {
     // A port has only its share of an element's energy to show its channel with.
     float perEnergy = ports.size() / elements.greatestPower();
-    System.arraycopy(noise, 0, errors, 0, SYMBOLS);
+    System.arraycopy(noise, 0, errors, 0, grid.symbols);
     Arrays.sort(errors);
-    float usual = errors[SYMBOLS / 3];
-    for (int symbol = 0; symbol < SYMBOLS; symbol++) {
+    float usual = errors[grid.symbols / 3];
+    for (int symbol = 0; symbol < grid.symbols; symbol++) {
       errors[symbol] =
           perEnergy * (usual + CHANNEL_ERROR_WEIGHT * Math.max(0, noise[symbol] - usual));
     }
@@ -367,7 +373,7 @@ public final class Refiner {
               port.slope);
       // James and Stein: leave the first estimate only as far as the change exceeds its own noise.
       spare.setSum(port.channel, -1, port.estimate);
-      float change = kernels.dot(spare, spare) / (SYMBOLS * grid.bandwidth.subcarriers());
+      float change = kernels.dot(spare, spare) / (grid.symbols * grid.bandwidth.subcarriers());
       float weight = Math.max(0, 1 - perEnergy * meanNoise * passed / (change + FLOOR));
       port.channel.setSum(port.estimate, weight, spare);
       absorbed += weight * passed;
@@ -396,7 +402,7 @@ public final class Refiner {
   private void discount(float[] gains) {
     System.arraycopy(leaking, 0, trust, 1, trust.length - 1);
     System.arraycopy(leaking, 1, leaking, 0, trust.length - 1);
-    for (int symbol = 0; symbol < SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < grid.symbols; symbol++) {
       float factor = DOUBTFUL_ICI / 24 / noise[symbol];
       for (int i = symbol * grid.stride, end = i + grid.stride; i < end; i++) {
         trust[i] = gains[i] / (1 + factor * (trust[i] + leaking[i]));
@@ -409,6 +415,6 @@ public final class Refiner {
     for (float value : bySymbol) {
       sum += value;
     }
-    return sum / SYMBOLS;
+    return sum / bySymbol.length;
   }
 }

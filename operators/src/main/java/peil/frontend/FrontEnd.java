@@ -1,7 +1,7 @@
 package peil.frontend;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import peil.frontend.internal.SymbolFft;
@@ -10,6 +10,7 @@ import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
+import peil.ofdm.Numerology;
 import peil.ofdm.Oscillator;
 import peil.ofdm.PilotPattern;
 import peil.ofdm.PilotSequence;
@@ -23,7 +24,7 @@ public final class FrontEnd {
   private static final float SAFE_ENERGY = 1e24f;
 
   private final Kernels kernels = Kernels.best();
-  private final Map<Bandwidth, Workspace> workspaces = new EnumMap<>(Bandwidth.class);
+  private final Map<Numerology, Workspace> workspaces = new HashMap<>();
 
   /** Observes a frame of finite samples, at any scale. */
   public Observation observe(ComplexVector samples, Link link) {
@@ -37,7 +38,7 @@ public final class FrontEnd {
     return observe(
         samples,
         link,
-        link.tracked() ? 0 : PrefixCorrelator.cfoHz(samples, link.bandwidth()),
+        link.tracked() ? 0 : PrefixCorrelator.cfoHz(samples, link.numerology()),
         slot);
   }
 
@@ -49,7 +50,8 @@ public final class FrontEnd {
   private Observation observe(ComplexVector samples, Link link, double cfoHz, int slot) {
     Bandwidth bandwidth = link.bandwidth();
     checkLength(samples, bandwidth);
-    Workspace work = workspaces.computeIfAbsent(bandwidth, Workspace::new);
+    Numerology numerology = link.numerology();
+    Workspace work = workspaces.computeIfAbsent(numerology, Workspace::new);
     Slot out = work.slot(slot);
 
     // A power of two loses no precision, and keeps the FFT within the range of a float.
@@ -58,8 +60,8 @@ public final class FrontEnd {
     Oscillator.fill(work.tone, 0, step);
     boolean extreme = !(coarseGain < SAFE_ENERGY && coarseGain > 1 / SAFE_ENERGY);
     work.tone.scale(extreme ? 1 : coarseGain);
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      samples.copyTo(bandwidth.bodyStart(symbol), work.body, 0, bandwidth.fftSize());
+    for (int symbol = 0; symbol < numerology.symbols(); symbol++) {
+      samples.copyTo(numerology.bodyStart(symbol), work.body, 0, bandwidth.fftSize());
       if (extreme) {
         work.body.scale(coarseGain);
       }
@@ -70,10 +72,10 @@ public final class FrontEnd {
     link.pilots().gather(out.received, out.pilots);
     PilotSequence.fill(link, work.sentPilots);
     float fineGain = (float) (1 / Math.max(Math.sqrt(out.pilots.power()), SILENCE));
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      double radians = step * bandwidth.bodyStart(symbol);
+    for (int symbol = 0; symbol < numerology.symbols(); symbol++) {
+      double radians = step * numerology.bodyStart(symbol);
       out.received.row(symbol).rotate(radians, fineGain);
-      int row = PilotPattern.rowOf(symbol);
+      int row = link.prefix().pilotRow(symbol);
       if (row >= 0) {
         out.pilots.row(row).rotate(radians, fineGain);
         out.pilots.row(row).multiplyConjugate(work.sentPilots.row(row));
@@ -104,15 +106,16 @@ public final class FrontEnd {
   private record Slot(Grid received, Grid pilots) {}
 
   private static final class Workspace {
-    final Bandwidth bandwidth;
+    final Numerology numerology;
     final SymbolFft fft;
     final ComplexVector tone;
     final ComplexVector body;
     final Grid sentPilots;
     final List<Slot> slots = new ArrayList<>();
 
-    Workspace(Bandwidth bandwidth) {
-      this.bandwidth = bandwidth;
+    Workspace(Numerology numerology) {
+      this.numerology = numerology;
+      Bandwidth bandwidth = numerology.bandwidth();
       fft = new SymbolFft(bandwidth);
       tone = new ComplexVector(bandwidth.fftSize());
       body = new ComplexVector(bandwidth.fftSize());
@@ -121,7 +124,8 @@ public final class FrontEnd {
 
     Slot slot(int number) {
       while (slots.size() <= number) {
-        slots.add(new Slot(Grid.of(bandwidth), new PilotPattern(bandwidth, 0).newGrid()));
+        slots.add(
+            new Slot(numerology.newGrid(), new Grid(sentPilots.rows(), sentPilots.columns())));
       }
       return slots.get(number);
     }

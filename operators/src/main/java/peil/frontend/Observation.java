@@ -8,7 +8,7 @@ import peil.ofdm.Link;
  * What the front end sees of one frame, scaled so that the pilots have unit mean power. The front
  * end reuses the grids: they hold until its next frame of the same bandwidth.
  *
- * @param received Ỹ: 14 symbols by subcarrier, with {@code cfoHz} removed
+ * @param received Ỹ: the frame's symbols by subcarrier, with {@code cfoHz} removed
  * @param pilots the least-squares channel at the pilots, four rows
  * @param gain what the samples were multiplied by
  */

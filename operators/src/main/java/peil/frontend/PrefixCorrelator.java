@@ -2,6 +2,7 @@ package peil.frontend;
 
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.Numerology;
 
 /**
  * Finds the carrier frequency offset within ±7.5 kHz. A cyclic prefix repeats 1/15 kHz later, and
@@ -10,16 +11,17 @@ import peil.ofdm.ComplexVector;
 final class PrefixCorrelator {
   private PrefixCorrelator() {}
 
-  static double cfoHz(ComplexVector samples, Bandwidth bandwidth) {
+  static double cfoHz(ComplexVector samples, Numerology numerology) {
+    Bandwidth bandwidth = numerology.bandwidth();
     FrontEnd.checkLength(samples, bandwidth);
     float[] re = samples.re();
     float[] im = samples.im();
     int lag = bandwidth.fftSize();
     double sumRe = 0;
     double sumIm = 0;
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      int end = bandwidth.bodyStart(symbol);
-      for (int n = end - bandwidth.prefixLength(symbol); n < end; n++) {
+    for (int symbol = 0; symbol < numerology.symbols(); symbol++) {
+      int end = numerology.bodyStart(symbol);
+      for (int n = end - numerology.prefixLength(symbol); n < end; n++) {
         sumRe += (double) re[n + lag] * re[n] + (double) im[n + lag] * im[n];
         sumIm += (double) im[n + lag] * re[n] - (double) re[n + lag] * im[n];
       }

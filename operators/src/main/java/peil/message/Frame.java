@@ -66,14 +66,14 @@ public record Frame(
     }
     if (sentSymbols != null) {
 
-      if (sentSymbols.length != link.bandwidth().dataElements()) {
+      if (sentSymbols.length != link.numerology().dataElements()) {
         throw new IllegalArgumentException(
             String.format(
                 Locale.ROOT,
                 "wrong length: %d sent symbols, but %d PRB carries %d",
                 sentSymbols.length,
                 prb,
-                link.bandwidth().dataElements()));
+                link.numerology().dataElements()));
       }
       int invalid = SentSymbols.firstInvalid(link, sentSymbols);
       if (invalid >= 0) {
@@ -108,6 +108,11 @@ public record Frame(
 
   public Frame sentAt(long micros) {
     return new Frame(stream, index, micros, link, samples, sentSymbols, trainable, last);
+  }
+
+  /** With which its stream ends. */
+  public Frame asLast() {
+    return new Frame(stream, index, sentTimeMicros, link, samples, sentSymbols, trainable, true);
   }
 
   public Frame withoutSentSymbols() {

@@ -4,19 +4,33 @@ import com.google.protobuf.UnsafeByteOperations;
 import org.jspecify.annotations.Nullable;
 import peil.message.wire.Wire;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
+import peil.ofdm.Duplex;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
 import peil.ofdm.Modulation;
 
 /** Frames as the {@code Frame} message of {@code peil.proto}. */
 public final class FrameCodec {
+  private static final int NEWEST_VERSION = 2;
+
   private FrameCodec() {}
+
+  /**
+   * The oldest that can state a link, so that a reader of that one alone takes all that it can
+   * decode.
+   */
+  private static int version(Link link) {
+    return link.ports() > 2 || link.prefix() != CyclicPrefix.NORMAL || link.duplex() != Duplex.FDD
+        ? NEWEST_VERSION
+        : WireFormat.VERSION;
+  }
 
   public static byte[] encode(Frame frame) {
     Link link = frame.link();
     Wire.Frame.Builder message =
         Wire.Frame.newBuilder()
-            .setFormatVersion(WireFormat.VERSION)
+            .setFormatVersion(version(link))
             .setStream(frame.stream())
             .setIndex(frame.index())
             .setSentTimeUs(frame.sentTimeMicros())
@@ -27,6 +41,8 @@ public final class FrameCodec {
             .setPorts(link.ports() == 1 ? 0 : link.ports())
             .setLoadValue(link.load().code())
             .setTracked(link.tracked())
+            .setExtendedPrefix(link.prefix() == CyclicPrefix.EXTENDED)
+            .setTdd(link.duplex() == Duplex.TDD)
             .setRemovedHz(frame.samples().removedHz())
             .setTrainable(frame.trainable())
             .setLast(frame.last());
@@ -45,7 +61,8 @@ public final class FrameCodec {
 
   /** Reads a frame that any receiver can decode. Its samples remain a view of {@code bytes}. */
   public static Frame decode(byte @Nullable [] bytes) throws BadRecordException {
-    Wire.Frame message = WireFormat.parse(bytes, Wire.Frame.parser(), Wire.Frame::getFormatVersion);
+    Wire.Frame message =
+        WireFormat.parse(bytes, Wire.Frame.parser(), Wire.Frame::getFormatVersion, NEWEST_VERSION);
     try {
       Frame frame =
           new Frame(
@@ -75,14 +92,22 @@ public final class FrameCodec {
     if (message.getSamplesCase() == Wire.Frame.SamplesCase.SAMPLES_NOT_SET) {
       throw new IllegalArgumentException("the record has no samples; it may be cut short");
     }
-    return new Link(
-        Bandwidth.ofPrb(message.getPrb()),
-        Modulation.ofBits(message.getModulationValue()),
-        message.getCellId(),
-        message.getSubframe(),
-        message.getPorts() == 0 ? 1 : message.getPorts(),
-        Load.ofCode(message.getLoadValue()),
-        message.getTracked());
+    Link link =
+        new Link(
+            Bandwidth.ofPrb(message.getPrb()),
+            Modulation.ofBits(message.getModulationValue()),
+            message.getCellId(),
+            message.getSubframe(),
+            message.getPorts() == 0 ? 1 : message.getPorts(),
+            Load.ofCode(message.getLoadValue()),
+            message.getTracked(),
+            message.getExtendedPrefix() ? CyclicPrefix.EXTENDED : CyclicPrefix.NORMAL,
+            message.getTdd() ? Duplex.TDD : Duplex.FDD);
+    if (version(link) > message.getFormatVersion()) {
+      throw new IllegalArgumentException(
+          "four antenna ports, the extended prefix and TDD need format version " + version(link));
+    }
+    return link;
   }
 
   private static Samples samples(Wire.Frame message) {

@@ -13,7 +13,7 @@ public final class Samples {
   /** It divides the length of every frame. */
   private static final int CHUNK = 384;
 
-  private static final double MAX_REMOVED_HZ = 5e7;
+  private static final double MAX_REMOVED_HZ = 1.25e8;
 
   private static final ThreadLocal<Kernels> KERNELS = ThreadLocal.withInitial(Kernels::best);
 
@@ -72,7 +72,7 @@ public final class Samples {
   public Samples withRemovedHz(double hz) {
     if (!(Math.abs(hz) <= MAX_REMOVED_HZ)) {
       throw new IllegalArgumentException(
-          "the removed offset is " + hz + " Hz; it must lie within 50 MHz");
+          "the removed offset is " + hz + " Hz; it must lie within 125 MHz");
     }
     return new Samples(bytes, floats, scale, hz);
   }

@@ -20,6 +20,13 @@ public final class WireFormat {
   /** Parses a record without copying its bulk, which stays a view of {@code bytes}. */
   public static <T> T parse(byte @Nullable [] bytes, Parser<T> parser, ToIntFunction<T> version)
       throws BadRecordException {
+    return parse(bytes, parser, version, VERSION);
+  }
+
+  /** The same, for a message that has later versions too. */
+  static <T> T parse(
+      byte @Nullable [] bytes, Parser<T> parser, ToIntFunction<T> version, int newest)
+      throws BadRecordException {
     if (bytes == null) {
       throw new BadRecordException("the record is null");
     }
@@ -43,7 +50,7 @@ public final class WireFormat {
               : "the record is cut short, or is not a message of peil.proto");
     }
     int found = version.applyAsInt(message);
-    if (found != VERSION) {
+    if (found < VERSION || found > newest) {
       throw refusal(
           bytes,
           found == 0
@@ -51,7 +58,8 @@ public final class WireFormat {
               : "unknown format version "
                   + Integer.toUnsignedString(found)
                   + "; this release reads "
-                  + VERSION);
+                  + VERSION
+                  + (newest > VERSION ? " and " + newest : ""));
     }
     return message;
   }

@@ -2,7 +2,10 @@ package peil.ofdm;
 
 import java.util.Arrays;
 
-/** An LTE channel bandwidth and the layout in time of one subframe at it (TS 36.211 6.12). */
+/**
+ * An LTE channel bandwidth and the layout in time of one subframe at it, with the normal prefix.
+ * {@link Numerology} has both prefixes.
+ */
 public enum Bandwidth {
   PRB_6(6, 128),
   PRB_15(15, 256),
@@ -11,7 +14,7 @@ public enum Bandwidth {
   PRB_75(75, 1536),
   PRB_100(100, 2048);
 
-  /** OFDM symbols in a frame, at every bandwidth. */
+  /** OFDM symbols in a frame with the normal prefix, at every bandwidth. */
   public static final int SYMBOLS = 14;
 
   public static final double SUBCARRIER_SPACING_HZ = 15_000;

@@ -15,13 +15,17 @@ public final class Layout {
   /** The subcarriers around DC that the sync signals and the PBCH take. */
   public static final int CENTRE = ElementLayout.CENTRE;
 
+  /** In an FDD cell with the normal prefix, as is the next. */
   public static final int SECONDARY_SYNC_SYMBOL = 5;
+
   public static final int PRIMARY_SYNC_SYMBOL = 6;
 
   /** What an element carries. */
   public enum Use {
     PILOT,
-    /** Port 1's pilots, the sync signals, and what is kept free around them and in the PBCH. */
+    /**
+     * The other ports' pilots, the sync signals, and what is kept free around them and in the PBCH.
+     */
     RESERVED,
     BROADCAST,
     DATA
@@ -30,10 +34,11 @@ public final class Layout {
   private static final Map<ElementLayout, Layout> LAYOUTS = new ConcurrentHashMap<>();
 
   private final ElementLayout layout;
-  private final int[][] coded = new int[Bandwidth.SYMBOLS][];
+  private final int[][] coded;
 
   private Layout(ElementLayout layout) {
     this.layout = layout;
+    coded = new int[layout.symbols()][];
     Arrays.setAll(
         coded,
         symbol ->

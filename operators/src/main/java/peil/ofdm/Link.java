@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
  *
  * @param cellId the physical cell id, 0 to 503, which sets the pilots' places and values
  * @param subframe the frame's number within its radio frame, 0 to 9
- * @param ports the cell's antenna ports: 1, or 2 with Alamouti coding
+ * @param ports the cell's antenna ports: 1, or 2 or 4 with transmit diversity
  * @param tracked whether the CFO has been removed. At low SNR, one frame's own estimate would only
  *     add noise.
  */
@@ -18,7 +18,9 @@ public record Link(
     int subframe,
     int ports,
     Load load,
-    boolean tracked) {
+    boolean tracked,
+    CyclicPrefix prefix,
+    Duplex duplex) {
   public static final int CELL_IDS = 504;
   public static final int SUBFRAMES = 10;
 
@@ -26,16 +28,35 @@ public record Link(
   public static final int BYTES = 7;
 
   public Link {
-    if (ports != 1 && ports != 2) {
-      throw new IllegalArgumentException("a cell has 1 or 2 antenna ports here, not " + ports);
-    }
+    checkPorts(ports);
     checkCellId(cellId);
     if (subframe < 0 || subframe >= SUBFRAMES) {
       throw new IllegalArgumentException("subframe " + subframe + " is outside 0 to 9");
     }
   }
 
-  /** With the CFO still in the samples. */
+  /** Of an FDD cell with the normal prefix. */
+  public Link(
+      Bandwidth bandwidth,
+      Modulation modulation,
+      int cellId,
+      int subframe,
+      int ports,
+      Load load,
+      boolean tracked) {
+    this(
+        bandwidth,
+        modulation,
+        cellId,
+        subframe,
+        ports,
+        load,
+        tracked,
+        CyclicPrefix.NORMAL,
+        Duplex.FDD);
+  }
+
+  /** The same, with the CFO still in the samples. */
   public Link(
       Bandwidth bandwidth, Modulation modulation, int cellId, int subframe, int ports, Load load) {
     this(bandwidth, modulation, cellId, subframe, ports, load, false);
@@ -46,9 +67,9 @@ public record Link(
     this(bandwidth, modulation, cellId, subframe, 1, Load.FULL);
   }
 
-  /** Whether one port sends data on every element but its pilots. */
+  /** Whether one port sends data on every element but its pilots, with the normal prefix. */
   public boolean plain() {
-    return ports == 1 && load == Load.FULL;
+    return ports == 1 && load == Load.FULL && prefix == CyclicPrefix.NORMAL;
   }
 
   /** Whether this frame holds a PBCH. */
@@ -63,6 +84,18 @@ public record Link(
     }
   }
 
+  /** Returns a count of antenna ports, or throws an {@link IllegalArgumentException}. */
+  public static int checkPorts(long ports) {
+    if (ports != 1 && ports != 2 && ports != 4) {
+      throw new IllegalArgumentException("a cell has 1, 2 or 4 antenna ports, not " + ports);
+    }
+    return (int) ports;
+  }
+
+  public Numerology numerology() {
+    return new Numerology(bandwidth, prefix);
+  }
+
   /** The link of the frame that comes {@code frames} after this one. */
   public Link after(long frames) {
     return new Link(
@@ -72,11 +105,19 @@ public record Link(
         (int) ((subframe + frames) % SUBFRAMES),
         ports,
         load,
-        tracked);
+        tracked,
+        prefix,
+        duplex);
   }
 
   public Link with(Load otherLoad) {
-    return new Link(bandwidth, modulation, cellId, subframe, ports, otherLoad, tracked);
+    return new Link(
+        bandwidth, modulation, cellId, subframe, ports, otherLoad, tracked, prefix, duplex);
+  }
+
+  public Link with(CyclicPrefix otherPrefix, Duplex otherDuplex) {
+    return new Link(
+        bandwidth, modulation, cellId, subframe, ports, load, tracked, otherPrefix, otherDuplex);
   }
 
   /** Writes what a plain link has; {@link #readFrom} gives that link. */
@@ -96,8 +137,11 @@ public record Link(
     return pilots(0);
   }
 
-  /** Port 1 has the same pilot values as port 0, three subcarriers further on. */
+  /**
+   * Port 1 has the same pilot values as port 0, three subcarriers further on. Ports 2 and 3 have
+   * the subcarriers of those two, in two rows of their own.
+   */
   public PilotPattern pilots(int port) {
-    return new PilotPattern(bandwidth, (cellId + 3 * port) % PilotPattern.SPACING);
+    return new PilotPattern(bandwidth, (cellId + 3 * port) % PilotPattern.SPACING, prefix);
   }
 }

@@ -6,7 +6,7 @@ package peil.ofdm;
  *
  * @param shift the cell id modulo 6
  */
-public record PilotPattern(Bandwidth bandwidth, int shift) {
+public record PilotPattern(Bandwidth bandwidth, int shift, CyclicPrefix prefix) {
   public static final int ROWS = 4;
   public static final int SPACING = 6;
 
@@ -16,12 +16,17 @@ public record PilotPattern(Bandwidth bandwidth, int shift) {
     }
   }
 
-  /** The OFDM symbol of a row: 0, 4, 7 or 11. */
+  /** With the normal prefix, which is the only one that an estimator is given. */
+  public PilotPattern(Bandwidth bandwidth, int shift) {
+    this(bandwidth, shift, CyclicPrefix.NORMAL);
+  }
+
+  /** The OFDM symbol of a row under the normal prefix: 0, 4, 7 or 11. */
   public static int symbol(int row) {
     return 7 * (row / 2) + 4 * (row % 2);
   }
 
-  /** The row in an OFDM symbol, or −1 if it has no pilots. */
+  /** The row in an OFDM symbol under the normal prefix, or −1 if it has no pilots. */
   public static int rowOf(int symbol) {
     return switch (symbol % 7) {
       case 0 -> 2 * (symbol / 7);
@@ -41,7 +46,7 @@ public record PilotPattern(Bandwidth bandwidth, int shift) {
 
   /** Whether a resource element is a pilot. */
   public boolean isPilot(int symbol, int subcarrier) {
-    int row = rowOf(symbol);
+    int row = prefix.pilotRow(symbol);
     return row >= 0 && subcarrier % SPACING == subcarrier(row, 0);
   }
 
@@ -53,7 +58,7 @@ public record PilotPattern(Bandwidth bandwidth, int shift) {
   /** Copies the elements of a frame that lie at the pilots into {@code pilots}. */
   public void gather(Grid frame, Grid pilots) {
     for (int row = 0; row < ROWS; row++) {
-      ComplexVector from = frame.row(symbol(row));
+      ComplexVector from = frame.row(prefix.pilotSymbol(row));
       ComplexVector to = pilots.row(row);
       for (int m = 0, k = subcarrier(row, 0); m < to.length(); m++, k += SPACING) {
         to.set(m, from.re()[k], from.im()[k]);
@@ -65,9 +70,9 @@ public record PilotPattern(Bandwidth bandwidth, int shift) {
   public void gatherData(Grid frame, ComplexVector data) {
     int at = 0;
     int subcarriers = bandwidth.subcarriers();
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < prefix.symbols(); symbol++) {
       ComplexVector from = frame.row(symbol);
-      int row = rowOf(symbol);
+      int row = prefix.pilotRow(symbol);
       if (row < 0) {
         from.copyTo(0, data, at, subcarriers);
         at += subcarriers;

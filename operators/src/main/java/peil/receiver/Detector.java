@@ -1,7 +1,7 @@
 package peil.receiver;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import peil.equalizer.AlamoutiCombiner;
@@ -10,37 +10,37 @@ import peil.equalizer.OneTapEqualizer;
 import peil.equalizer.Refiner;
 import peil.frontend.Observation;
 import peil.linear.Kernels;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
+import peil.ofdm.Numerology;
 import peil.site.internal.SiteOperator;
 
 /** The last stage of every receiver: divide by a channel estimate, perhaps refine, and decide. */
 final class Detector {
   private final Kernels kernels = Kernels.best();
-  private final Map<Bandwidth, Workspace> workspaces = new EnumMap<>(Bandwidth.class);
-  private final Map<Bandwidth, Refiner> refiners = new EnumMap<>(Bandwidth.class);
+  private final Map<Numerology, Workspace> workspaces = new HashMap<>();
+  private final Map<Numerology, Refiner> refiners = new HashMap<>();
 
   private record Workspace(
       List<Grid> channels, Equalized equalized, ComplexVector data, ComplexVector scratch) {}
 
   private Workspace workspace(Link link) {
     return workspaces.computeIfAbsent(
-        link.bandwidth(),
-        bandwidth ->
+        link.numerology(),
+        numerology ->
             new Workspace(
                 new ArrayList<>(),
-                new Equalized(bandwidth),
-                new ComplexVector(bandwidth.dataElements()),
-                new ComplexVector(bandwidth.dataElements())));
+                new Equalized(numerology),
+                new ComplexVector(numerology.dataElements()),
+                new ComplexVector(numerology.dataElements())));
   }
 
   /** The grids into which the channel estimates for a frame are to be written, by port. */
   List<Grid> channels(Link link) {
     List<Grid> channels = workspace(link).channels;
     while (channels.size() < link.ports()) {
-      channels.add(Grid.of(link.bandwidth()));
+      channels.add(link.numerology().newGrid());
     }
     return List.copyOf(channels.subList(0, link.ports()));
   }
@@ -59,7 +59,7 @@ final class Detector {
     AlamoutiCombiner.combine(observed, channels, work.equalized);
     if (rounds > 0) {
       refiners
-          .computeIfAbsent(link.bandwidth(), Refiner::new)
+          .computeIfAbsent(link.numerology(), Refiner::new)
           .refine(observed, channels, rounds, work.equalized);
     }
     return decide(

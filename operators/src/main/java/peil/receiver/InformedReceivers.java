@@ -9,6 +9,7 @@ import peil.equalizer.WienerFilter;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.PilotPattern;
@@ -28,6 +29,7 @@ public final class InformedReceivers {
 
   /** {@code lmmse}, told the noise, with so many rounds of refinement. */
   public Decoded lmmse(ComplexVector samples, Link link, Truth truth, int refine) {
+    check(link);
     Observation observed = frontEnd.observe(samples, link);
     lmmse
         .filter(link.pilots())
@@ -37,6 +39,7 @@ public final class InformedReceivers {
 
   /** {@code lmmse-genie}: told the noise, the profile, the speed and the CFO. */
   public Decoded lmmseGenie(ComplexVector samples, Link link, Truth truth) {
+    check(link);
     if (truth.statistics() != genieStatistics) {
       genies.clear();
       genieStatistics = truth.statistics();
@@ -50,6 +53,7 @@ public final class InformedReceivers {
 
   /** {@code oracle-ls}: the true CFO, and the true channel at the pilots through kernel K. */
   public Decoded oracleLs(ComplexVector samples, Link link, Truth truth) {
+    check(link);
     Observation observed = frontEnd.observe(samples, link, truth.cfoHz());
     Grid pilots = link.pilots().newGrid();
     link.pilots().gather(truth.channel(), pilots);
@@ -66,5 +70,11 @@ public final class InformedReceivers {
     truth.channel().copyTo(detector.channel(link));
     detector.channel(link).scale((float) observed.gain());
     return detector.decide(observed);
+  }
+
+  private static void check(Link link) {
+    if (link.prefix() != CyclicPrefix.NORMAL) {
+      throw new IllegalArgumentException("this receiver is for the normal prefix");
+    }
   }
 }

@@ -5,7 +5,6 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
 import peil.equalizer.Equalized;
 import peil.frontend.PilotNoise;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
@@ -74,7 +73,7 @@ public final class SoftBits {
     FloatBuffer ratios =
         FloatBuffer.allocate(decoded.symbols().length * bits.modulation.bitsPerSymbol());
     double pilotNoise = PilotNoise.power(decoded.observed().pilots());
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < bits.link.prefix().symbols(); symbol++) {
       bits.symbol(symbol, pilotNoise, ratios);
     }
     return ratios.array();

@@ -1,7 +1,9 @@
 package peil.sampling;
 
 import java.io.IOException;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import peil.ofdm.ComplexVector;
 
 /** Cuts a stream of samples into frames. */
@@ -15,5 +17,17 @@ public interface FrameCutter {
   /** The frequency offset that was taken out of the last frame. */
   default double removedHz() {
     return 0;
+  }
+
+  /**
+   * The subframes of air time from the first subframe 0 to the last frame, if it keeps that count.
+   */
+  default OptionalLong index() {
+    return OptionalLong.empty();
+  }
+
+  /** Takes the earliest interruption that is not yet taken. */
+  default Optional<Interruption> nextInterruption() {
+    return Optional.empty();
   }
 }

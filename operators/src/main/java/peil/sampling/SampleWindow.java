@@ -1,6 +1,10 @@
 package peil.sampling;
 
 import java.io.IOException;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
 import peil.ofdm.ComplexVector;
 
 /** A stretch of a source that moves forward only, so that memory does not grow with its length. */
@@ -17,6 +21,10 @@ public final class SampleWindow {
   private long needed;
   private long end;
   private boolean ended;
+  private final NavigableMap<Long, Discontinuity> discontinuities = new TreeMap<>();
+
+  /** The sum over the discontinuities that were let go. */
+  private double retunedHz;
 
   public SampleWindow(SampleSource source) {
     this.source = source;
@@ -30,6 +38,11 @@ public final class SampleWindow {
       makeRoom();
       chunk.copyTo(0, held, (int) (end - origin), count);
       end += count;
+      for (Optional<Discontinuity> next = source.nextDiscontinuity();
+          next.isPresent();
+          next = source.nextDiscontinuity()) {
+        discontinuities.putIfAbsent(next.get().sample(), next.get());
+      }
     }
     return Math.min(wanted, end);
   }
@@ -49,6 +62,25 @@ public final class SampleWindow {
   /** Lets go of all before this sample. */
   public void release(long first) {
     needed = Math.max(needed, first);
+    while (!discontinuities.isEmpty() && discontinuities.firstKey() < needed) {
+      retunedHz += discontinuities.pollFirstEntry().getValue().retunedHz();
+    }
+  }
+
+  /** The first that lies after one sample and before another. It reads on to there. */
+  public Optional<Discontinuity> discontinuity(long after, long before) throws IOException {
+    reach(before);
+    return Optional.ofNullable(discontinuities.higherEntry(after))
+        .map(Map.Entry::getValue)
+        .filter(next -> next.sample() < before);
+  }
+
+  /** How much higher the centre frequency is at a sample that has been read than at the first. */
+  public double retunedHz(long sample) {
+    return retunedHz
+        + discontinuities.headMap(sample, true).values().stream()
+            .mapToDouble(Discontinuity::retunedHz)
+            .sum();
   }
 
   /** Copies samples from {@code first} on. What lies outside the source, or was let go, is zero. */

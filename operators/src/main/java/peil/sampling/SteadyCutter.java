@@ -1,50 +1,113 @@
 package peil.sampling;
 
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
 import java.util.OptionalInt;
-import org.jspecify.annotations.Nullable;
+import java.util.OptionalLong;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
 
-/** Cuts frames from a known start at an exact rate. At the link's own rate it only copies. */
+/**
+ * Cuts frames from a known start at an exact rate. At the link's own rate it only copies. It keeps
+ * step across a gap of declared length and a change of frequency, and ends at any other
+ * discontinuity.
+ */
 public final class SteadyCutter implements FrameCutter {
   private final SampleWindow window;
-  private final @Nullable Resampler resampler;
+  private final Resampler resampler;
+  private final Bandwidth bandwidth;
+  private final double sampleRateHz;
   private final double frameSamples;
-  private final double start;
+  private final Deque<Interruption> interruptions = new ArrayDeque<>();
+
+  /** Where frame 0 would begin, if the samples that are missing had been before it. */
+  private double start;
+
+  private long lastDiscontinuity;
+  private double offsetHz;
   private long frames;
   private long leftover;
+  private boolean ended;
 
   /** {@code start} is where a subframe 0 begins, in the input's samples. */
   public SteadyCutter(SampleSource source, double sampleRateHz, Bandwidth bandwidth, double start) {
     window = new SampleWindow(source);
-    boolean exact = sampleRateHz == bandwidth.sampleRateHz() && start == Math.rint(start);
-    resampler =
-        exact ? null : new Resampler(sampleRateHz, bandwidth.sampleRateHz(), bandwidth.edgeHz());
+    resampler = new Resampler(sampleRateHz, bandwidth.sampleRateHz(), bandwidth.edgeHz());
+    this.bandwidth = bandwidth;
+    this.sampleRateHz = sampleRateHz;
     frameSamples = sampleRateHz / 1000;
     this.start = start;
+    lastDiscontinuity = (long) start;
   }
 
   @Override
   public OptionalInt cut(ComplexVector frame) throws IOException {
-    double position = start + frames * frameSamples;
-    window.release((long) position - (resampler == null ? 0 : resampler.reach()));
-    long end = Math.round(position + frameSamples);
-    if (window.reach(end) < end) {
-      leftover = Math.max(0, window.reach(end) - Math.round(position));
-      return OptionalInt.empty();
+    while (!ended) {
+      double position = start + frames * frameSamples;
+      window.release((long) position - resampler.reach());
+      long end = Math.round(position + frameSamples);
+      Optional<Discontinuity> next = window.discontinuity(lastDiscontinuity, end);
+      if (next.isPresent()) {
+        cross(next.get());
+      } else if (window.reach(end) < end) {
+        leftover = Math.max(0, window.reach(end) - Math.round(position));
+        ended = true;
+      } else if (inBand()) {
+        if (sampleRateHz == bandwidth.sampleRateHz()
+            && position == Math.rint(position)
+            && offsetHz == 0) {
+          window.copy((long) position, frame.length(), frame);
+        } else {
+          resampler.read(window, position, frameSamples / frame.length(), offsetHz, frame);
+        }
+        return OptionalInt.of((int) (frames++ % Link.SUBFRAMES));
+      } else {
+        frames++;
+      }
     }
-    if (resampler == null) {
-      window.copy((long) position, frame.length(), frame);
-    } else {
-      resampler.read(window, position, frameSamples / frame.length(), 0, frame);
-    }
-    return OptionalInt.of((int) (frames++ % Link.SUBFRAMES));
+    return OptionalInt.empty();
+  }
+
+  private boolean inBand() {
+    return offsetHz == 0 || Math.abs(offsetHz) + bandwidth.edgeHz() <= sampleRateHz / 2;
+  }
+
+  private void cross(Discontinuity next) {
+    lastDiscontinuity = next.sample();
+    ended = next.cause() != Discontinuity.Cause.DECLARED;
+    start -= (double) next.missingSamples();
+    offsetHz -= next.retunedHz();
+    frames = Math.max(frames, (long) Math.ceil((next.sample() - 0.499 - start) / frameSamples));
+    interruptions.add(
+        new Interruption(
+            next.kind(),
+            next.sample(),
+            next.missingSamples(),
+            !ended,
+            next.retunedHz(),
+            !ended && inBand() ? frames : -1));
   }
 
   @Override
   public long leftoverSamples() {
     return leftover;
+  }
+
+  @Override
+  public double removedHz() {
+    return offsetHz;
+  }
+
+  @Override
+  public OptionalLong index() {
+    return OptionalLong.of(frames - 1);
+  }
+
+  @Override
+  public Optional<Interruption> nextInterruption() {
+    return Optional.ofNullable(interruptions.poll());
   }
 }

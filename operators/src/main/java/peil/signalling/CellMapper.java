@@ -9,7 +9,7 @@ import peil.ofdm.internal.ElementLayout;
 import peil.ofdm.internal.ElementMap;
 import peil.ofdm.internal.GridMapper;
 
-/** Fills the grids of a link that is not plain: two ports, or sync signals and a PBCH, or both. */
+/** Fills the grids of a link that is not {@link Link#plain plain}. */
 public final class CellMapper {
   private CellMapper() {}
 
@@ -26,7 +26,8 @@ public final class CellMapper {
     byte[] all = symbols.clone();
     if (link.broadcasts()) {
       byte[] broadcast =
-          Pbch.encode(new Mib(link.bandwidth(), link.ports(), frameNumber), link.cellId());
+          Pbch.encode(
+              new Mib(link.bandwidth(), link.ports(), frameNumber), link.cellId(), link.prefix());
       for (int i = 0; i < broadcast.length; i++) {
         all[layout.broadcast()[i]] = broadcast[i];
       }

@@ -1,5 +1,7 @@
 package peil.signalling;
 
+import java.util.stream.IntStream;
+
 /** The convolutional code of TS 36.212 5.1.3.1, at rate 1/3, on 40 bits. */
 final class TailBitingCode {
   static final int BITS = 40;
@@ -9,6 +11,13 @@ final class TailBitingCode {
 
   /** The decoder goes round three times and keeps the middle, so it needs no starting state. */
   private static final int TURNS = 3;
+
+  /** By register, the bits of the three streams, the first lowest. */
+  private static final int[] OUTPUTS =
+      IntStream.range(0, 2 * STATES)
+          .map(
+              register -> output(register, 0) | output(register, 1) << 1 | output(register, 2) << 2)
+          .toArray();
 
   private TailBitingCode() {}
 
@@ -36,9 +45,10 @@ final class TailBitingCode {
     long[] choices = new long[TURNS * BITS];
     for (int step = 0; step < choices.length; step++) {
       double[] next = new double[STATES];
+      double[] branches = branches(soft, step % BITS);
       for (int state = 0; state < STATES; state++) {
-        double viaZero = branch(metrics, soft, step % BITS, state << 1);
-        double viaOne = branch(metrics, soft, step % BITS, (state << 1) | 1);
+        double viaZero = metrics[(state << 1) % STATES] + branches[OUTPUTS[state << 1]];
+        double viaOne = metrics[(state << 1) % STATES + 1] + branches[OUTPUTS[(state << 1) + 1]];
         next[state] = Math.max(viaZero, viaOne);
         choices[step] |= viaOne > viaZero ? 1L << state : 0;
       }
@@ -56,11 +66,14 @@ final class TailBitingCode {
     return bits;
   }
 
-  private static double branch(double[] metrics, double[] soft, int bit, int register) {
-    double metric = metrics[register % STATES];
-    for (int stream = 0; stream < STREAMS; stream++) {
-      metric += (1 - 2 * output(register, stream)) * soft[stream * BITS + bit];
+  /** How well each value of {@link #OUTPUTS} fits one step. */
+  private static double[] branches(double[] soft, int bit) {
+    double[] metrics = new double[1 << STREAMS];
+    for (int outputs = 0; outputs < metrics.length; outputs++) {
+      for (int stream = 0; stream < STREAMS; stream++) {
+        metrics[outputs] += (1 - 2 * (outputs >> stream & 1)) * soft[stream * BITS + bit];
+      }
     }
-    return metric;
+    return metrics;
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,10 @@ import peil.adaptation.Evidence;
 import peil.frontend.FrontEnd;
 import peil.frontend.Observation;
 import peil.frontend.SampledFrame;
+import peil.message.DecodedFrame;
 import peil.message.Frame;
+import peil.message.Place;
+import peil.message.SoftOutput;
 import peil.model.Model;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
@@ -22,6 +26,7 @@ import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.receiver.Decoded;
 import peil.receiver.Receiver;
+import peil.receiver.SoftBits;
 import peil.score.Totals;
 import peil.tensor.Device;
 
@@ -150,6 +155,34 @@ public final class FrameDecoder implements AutoCloseable {
           Totals.of(settings.compared().get(i).label(), true, others.get(i), frame.sentSymbols()));
     }
     return scores;
+  }
+
+  /** A frame's record for the symbols topic. One with a PBCH always has its soft output. */
+  public static DecodedFrame record(
+      Frame frame,
+      Decoded decoded,
+      Place place,
+      LongSupplier nowMicros,
+      String job,
+      String receiver,
+      boolean softOutput) {
+    SoftOutput soft =
+        softOutput || frame.link().broadcasts()
+            ? SoftOutput.of(decoded.equalized(), SoftBits.of(decoded))
+            : null;
+    return new DecodedFrame(
+        frame.stream(),
+        frame.index(),
+        place,
+        frame.sentTimeMicros(),
+        nowMicros.getAsLong(),
+        frame.link().modulation(),
+        job,
+        receiver,
+        decoded.modelVersion(),
+        (float) decoded.cfoHz(),
+        decoded.symbols(),
+        soft);
   }
 
   /** What adaptation needs from a frame that was just decoded, with or without an example. */

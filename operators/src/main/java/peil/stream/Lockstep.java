@@ -1,5 +1,6 @@
 package peil.stream;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,9 +17,11 @@ import peil.adaptation.Decision;
 import peil.adaptation.FineTuner;
 import peil.adaptation.Lesson;
 import peil.adaptation.StreamState;
+import peil.message.DecodedFrame;
 import peil.message.Frame;
+import peil.message.Place;
 import peil.message.WindowReport;
-import peil.model.Model;
+import peil.receiver.Decoded;
 import peil.score.FrameScore;
 import peil.score.Window;
 import peil.tensor.Device;
@@ -37,10 +40,15 @@ public final class Lockstep implements AutoCloseable {
   private final Consumer<WindowReport> windowsOut;
   private final BiConsumer<String, Decision> decisionsOut;
   private final FrameDecoder decoder;
-  private final AdaptationPolicy policy;
-  private final FineTuner tuner;
+  private final String receiver;
+
+  /** Null for a receiver without a model. */
+  private final @Nullable Adapter adapter;
+
   private final Map<String, StreamState> streams = new HashMap<>();
   private final Map<String, Window> windows = new LinkedHashMap<>();
+
+  private record Adapter(AdaptationPolicy policy, FineTuner tuner) {}
 
   /**
    * For a learned receiver, or with a site profile for any. Decisions come out with the id of their
@@ -52,34 +60,80 @@ public final class Lockstep implements AutoCloseable {
       int windowFrames,
       Consumer<WindowReport> windowsOut,
       BiConsumer<String, Decision> decisionsOut) {
+    this(settings, adaptation, windowFrames, windowsOut, decisionsOut, true);
+  }
+
+  private Lockstep(
+      DecoderSettings settings,
+      AdaptationSettings adaptation,
+      int windowFrames,
+      Consumer<WindowReport> windowsOut,
+      BiConsumer<String, Decision> decisionsOut,
+      boolean mustAdapt) {
     DecoderSettings decoding =
         adaptation.site() == AdaptationSettings.Site.OFF ? settings : settings.withModel();
-    Model start =
-        decoding
-            .startingModel()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        settings.own().label() + " has no weights to adapt"));
+    if (mustAdapt && !decoding.hasModel()) {
+      throw new IllegalArgumentException(settings.own().label() + " has no weights to adapt");
+    }
     this.adaptation = adaptation;
     this.windowFrames = windowFrames;
-
     this.windowsOut = windowsOut;
     this.decisionsOut = decisionsOut;
+    receiver = settings.own().label();
     Device device = settings.resolveDevice(OptionalInt.empty());
     decoder = new FrameDecoder(decoding, device);
-    policy = new AdaptationPolicy(adaptation, start);
-    tuner = new FineTuner(adaptation, settings.own(), start, device);
+    adapter =
+        decoding
+            .startingModel()
+            .map(
+                start ->
+                    new Adapter(
+                        new AdaptationPolicy(adaptation, start),
+                        new FineTuner(adaptation, settings.own(), start, device)))
+            .orElse(null);
+  }
+
+  /** As the constructor, but a receiver without a model only decodes. */
+  public static Lockstep ofAny(
+      DecoderSettings settings,
+      AdaptationSettings adaptation,
+      int windowFrames,
+      Consumer<WindowReport> windowsOut,
+      BiConsumer<String, Decision> decisionsOut) {
+    return new Lockstep(settings, adaptation, windowFrames, windowsOut, decisionsOut, false);
   }
 
   /** Takes the next frame. It is scored on its own sent symbols, and trained on {@code labels}. */
   public void accept(Frame frame, byte @Nullable [] labels) throws InterruptedException {
-    StreamState stream = streams.computeIfAbsent(frame.stream(), unused -> policy.newStream());
+    accept(frame, labels, decoded -> {});
+  }
+
+  /** The same, and returns what the job would write to the symbols topic, without any time. */
+  public DecodedFrame decode(Frame frame, byte @Nullable [] labels, boolean softOutput)
+      throws InterruptedException {
+    List<DecodedFrame> result = new ArrayList<>();
+    accept(
+        frame,
+        labels,
+        decoded ->
+            result.add(
+                FrameDecoder.record(
+                    frame, decoded, new Place(0, 0), () -> 0, JOB, receiver, softOutput)));
+    return result.get(0);
+  }
+
+  private void accept(Frame frame, byte @Nullable [] labels, Consumer<Decoded> symbolsOut)
+      throws InterruptedException {
+    StreamState stream =
+        adapter == null
+            ? null
+            : streams.computeIfAbsent(frame.stream(), unused -> adapter.policy.newStream());
     Consumer<Decision> out = decision -> decisionsOut.accept(frame.stream(), decision);
     decoder.decode(
         List.of(frame),
-        unused -> stream.model(),
+        unused -> stream == null ? null : stream.model(),
         (first, decoded, scores) -> {
+          symbolsOut.accept(decoded);
           count(
               new FrameScore(
                   frame.stream(),
@@ -88,22 +142,27 @@ public final class Lockstep implements AutoCloseable {
                   null,
                   FrameScore.NO_LATENCY,
                   scores.get()));
-          policy.observe(
-              stream,
-              FrameDecoder.evidence(
-                  frame,
-                  decoded,
-                  labels,
-                  adaptation,
-                  policy.learnsWeights(),
-                  policy.wantsSamples(stream)),
-              true,
-              out);
+          if (adapter != null && stream != null) {
+            AdaptationPolicy policy = adapter.policy;
+            policy.observe(
+                stream,
+                FrameDecoder.evidence(
+                    frame,
+                    decoded,
+                    labels,
+                    adaptation,
+                    policy.learnsWeights(),
+                    policy.wantsSamples(stream)),
+                true,
+                out);
+          }
         });
-    for (Optional<Lesson> lesson = policy.lesson(stream);
-        lesson.isPresent();
-        lesson = policy.lesson(stream)) {
-      policy.conclude(stream, tuner.teach(lesson.get()), out);
+    if (adapter != null && stream != null) {
+      for (Optional<Lesson> lesson = adapter.policy.lesson(stream);
+          lesson.isPresent();
+          lesson = adapter.policy.lesson(stream)) {
+        adapter.policy.conclude(stream, adapter.tuner.teach(lesson.get()), out);
+      }
     }
   }
 
@@ -123,10 +182,17 @@ public final class Lockstep implements AutoCloseable {
   }
 
   /** Reports the windows that are still open. */
+  public void flush() {
+    List.copyOf(windows.keySet()).forEach(this::report);
+  }
+
+  /** Flushes, too. */
   @Override
   public void close() {
-    List.copyOf(windows.keySet()).forEach(this::report);
+    flush();
     decoder.close();
-    tuner.close();
+    if (adapter != null) {
+      adapter.tuner.close();
+    }
   }
 }

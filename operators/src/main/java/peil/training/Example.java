@@ -25,6 +25,14 @@ public final class Example {
     this.elements = elements;
   }
 
+  /**
+   * Whether weights can be trained on a link's frames: those with the normal prefix, and one or two
+   * ports.
+   */
+  public static boolean canHold(Link link) {
+    return LabelledElements.canHold(link);
+  }
+
   /** Copies what training needs from an observation and the symbols that were sent. */
   public Example(Observation observed, byte[] sentSymbols) {
     // A frame's sent symbols say nothing about its PBCH.

@@ -14,11 +14,15 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import peil.message.wire.Wire;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
+import peil.ofdm.Duplex;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.ofdm.Modulation;
 import peil.ofdm.TestSignal;
 import peil.receiver.Decoded;
@@ -61,6 +65,19 @@ class FrameCodecTest {
     assertThat(samples(frame).im()).isEqualTo(SIGNAL.samples.im());
   }
 
+  @ParameterizedTest
+  @CsvSource({"2, NORMAL, FDD, 1", "4, NORMAL, FDD, 2", "1, EXTENDED, FDD, 2", "1, NORMAL, TDD, 2"})
+  void onlyANewKindOfFrameHasAVersionThatOlderJobsRefuse(
+      int ports, CyclicPrefix prefix, Duplex duplex, int version) throws Exception {
+    Link link =
+        new Link(Bandwidth.PRB_6, Modulation.QPSK, 1, 5, ports, Load.UNKNOWN, true, prefix, duplex);
+    byte[] bytes =
+        FrameCodec.encode(
+            new Frame("a", 0, 0, link, Samples.int16(SIGNAL.samples), null, false, false));
+    assertThat(Wire.Frame.parseFrom(bytes).getFormatVersion()).isEqualTo(version);
+    assertThat(FrameCodec.decode(bytes).link()).isEqualTo(link);
+  }
+
   @Test
   void sixteenBitsAddNoiseBelowMinus80Decibels() throws BadRecordException {
     ComplexVector error = samples(FrameCodec.decode(encoded(Samples.int16(SIGNAL.samples))));
@@ -92,7 +109,11 @@ class FrameCodecTest {
             Arguments.of("limit", new byte[2 << 20]),
             Arguments.of("sample 77 is NaN", encoded(Samples.float32(nan)))),
         Stream.of(
-                Map.entry("unknown format version 2", valid().setFormatVersion(2)),
+                Map.entry("unknown format version 3", valid().setFormatVersion(3)),
+                Map.entry("need format version 2", valid().setTdd(true)),
+                Map.entry("need format version 2", valid().setPorts(4)),
+                Map.entry("1, 2 or 4 antenna ports", valid().setFormatVersion(2).setPorts(3)),
+                Map.entry("carries 816", valid().setFormatVersion(2).setExtendedPrefix(true)),
                 Map.entry("no format version", valid().clearFormatVersion()),
                 Map.entry("no samples", valid().clearSamples()),
                 Map.entry("wrong length", valid().setPrb(50)),

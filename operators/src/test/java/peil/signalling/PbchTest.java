@@ -2,13 +2,17 @@ package peil.signalling;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Layout;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
@@ -37,6 +41,25 @@ class PbchTest {
             Pbch.decode(llrs(Pbch.encode(mib, 301), 1.2, new Random(1)), LINK)
                 .map(Pbch.Decoding::mib))
         .contains(mib);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"NORMAL, 400", "NORMAL, 1022", "EXTENDED, 401"})
+  void aCodeWordsRadioFramesTogetherGiveWhatNoneDoesAlone(CyclicPrefix prefix, int first) {
+    Mib mib = new Mib(Bandwidth.PRB_75, 4, first);
+    Random random = new Random(1);
+    List<float[]> frames = new ArrayList<>();
+    for (int frame = 0; frame < 7; frame++) {
+      byte[] symbols = Pbch.encode(mib.after(frame), 301, prefix);
+      frames.add(
+          Matrices.of(
+              1,
+              2 * symbols.length,
+              (unused, i) ->
+                  1 - 2 * ((symbols[i / 2] >> (1 - i % 2)) & 1) + 3.5 * random.nextGaussian()));
+    }
+    assertThat(frames).allMatch(frame -> Pbch.combine(List.of(frame), 301).isEmpty());
+    assertThat(Pbch.combine(frames, 301).map(Pbch.Decoding::mib)).contains(mib);
   }
 
   @Test

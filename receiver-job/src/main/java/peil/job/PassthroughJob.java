@@ -41,7 +41,7 @@ public final class PassthroughJob {
         NAME,
         0,
         0,
-        new byte[frame.link().bandwidth().dataElements()],
+        new byte[frame.link().numerology().dataElements()],
         null);
   }
 }

@@ -18,6 +18,7 @@ import peil.score.Score;
  * @param latencyMs from sending a frame to decoding it
  * @param deliveryMs from sending a frame to reading its committed symbols from Kafka
  * @param cell what a cell search found
+ * @param cells the same for each stream, where all cells are decoded
  */
 public record Summary(
     String receiver,
@@ -32,7 +33,8 @@ public record Summary(
     Latency latencyMs,
     Latency deliveryMs,
     List<Compared> compare,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Record cell) {
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Record cell,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<? extends Record> cells) {
   public static final String TYPE = "summary";
 
   /** A frozen receiver on the same frames. */
@@ -44,7 +46,48 @@ public record Summary(
     }
   }
 
+  /** With one cell at most. */
+  public Summary(
+      String receiver,
+      long framesIn,
+      long framesOut,
+      long rejected,
+      long symbols,
+      long symbolErrors,
+      @Nullable Double ser,
+      @Nullable Double ber,
+      double framesPerSecond,
+      Latency latencyMs,
+      Latency deliveryMs,
+      List<Compared> compare,
+      @Nullable Record cell) {
+    this(
+        receiver,
+        framesIn,
+        framesOut,
+        rejected,
+        symbols,
+        symbolErrors,
+        ser,
+        ber,
+        framesPerSecond,
+        latencyMs,
+        deliveryMs,
+        compare,
+        cell,
+        null);
+  }
+
   public Summary with(Record foundCell) {
+    return with(foundCell, null);
+  }
+
+  /** With several cells, the clearest first. */
+  public Summary withAll(List<? extends Record> foundCells) {
+    return with(foundCells.get(0), List.copyOf(foundCells));
+  }
+
+  private Summary with(Record foundCell, @Nullable List<? extends Record> foundCells) {
     return new Summary(
         receiver,
         framesIn,
@@ -58,7 +101,8 @@ public record Summary(
         latencyMs,
         deliveryMs,
         compare,
-        foundCell);
+        foundCell,
+        foundCells);
   }
 
   /** Whether every frame was either decoded or rejected. */

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import peil.message.DecodedFrame;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.Numerology;
 import peil.recording.PendingFile;
 
 /** Writes one stream's decisions as a symbol file, each frame at its own place. */
@@ -18,8 +19,12 @@ public final class SymbolFile implements Results, Closeable {
   private long written;
 
   public SymbolFile(Path path, Bandwidth bandwidth) {
+    this(path, Numerology.of(bandwidth));
+  }
+
+  public SymbolFile(Path path, Numerology numerology) {
     file = new PendingFile(path);
-    missingFrame = new byte[bandwidth.dataElements()];
+    missingFrame = new byte[numerology.dataElements()];
     Arrays.fill(missingFrame, MISSING);
   }
 

@@ -2,33 +2,33 @@ package peil.replay;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import peil.cell.Cell;
 import peil.cell.CellFollower;
-import peil.channel.Air;
-import peil.channel.Seeds;
-import peil.frontend.FrontEnd;
 import peil.input.BadInputException;
 import peil.message.Frame;
-import peil.message.Samples;
-import peil.ofdm.ComplexVector;
-import peil.ofdm.Link;
-import peil.ofdm.Load;
 import peil.recording.Recording;
-import peil.recording.Reference;
 import peil.recording.SampleReader;
-import peil.sampling.FrameCutter;
-import peil.sampling.SteadyCutter;
 import peil.source.FrameSource;
 
-/** A recording as frames, once or again and again. It holds a few frames' samples at a time. */
+/**
+ * A recording as frames, once or again and again. It holds some tens of milliseconds of its samples
+ * at a time.
+ */
 public final class Playback implements FrameSource {
+  /** Further interruptions are only counted among the {@link #warnings}. */
+  public static final int INTERRUPTIONS_NAMED = 20;
+
   /**
    * How to play.
    *
@@ -36,142 +36,189 @@ public final class Playback implements FrameSource {
    * @param liveCell whether a cell whose timing is stated is a real one, with empty elements
    * @param addedNoiseDb white noise to add after tracking, against the power of the first frame's
    *     pilots
+   * @param allCells whether each cell is to be a stream, and not only the clearest
    */
   public record Settings(
-      @Nullable Path reference, long passes, boolean liveCell, OptionalDouble addedNoiseDb) {
+      @Nullable Path reference,
+      long passes,
+      boolean liveCell,
+      OptionalDouble addedNoiseDb,
+      boolean allCells) {
     public static final Settings ONCE = new Settings(null, 1, false, OptionalDouble.empty());
+
+    /** For one cell. */
+    public Settings(
+        @Nullable Path reference, long passes, boolean liveCell, OptionalDouble addedNoiseDb) {
+      this(reference, passes, liveCell, addedNoiseDb, false);
+    }
   }
 
   private final Recording recording;
   private final Settings settings;
-  private Tuning tuning;
-  private final ComplexVector samples;
-  private final UniformRandomProvider noise = Seeds.random(1, "added-noise");
+  private final Observer observer;
+  private final List<PlayedStream> streams = new ArrayList<>();
+  private final Deque<Frame> ready = new ArrayDeque<>();
+  private final List<String> named = new ArrayList<>();
   private SampleReader reader;
-  private FrameCutter cutter;
-  private @Nullable Reference reference;
-  private @Nullable Frame ahead;
-  private double noisePower = Double.NaN;
+
+  /** Null if the timing is stated. */
+  private @Nullable Scan scan;
+
   private long passes = 1;
-  private long passStart;
-  private long index;
+  private long interruptions;
   private long handedOut;
   private long endIndex;
   private boolean ended;
+  private boolean stopped;
 
   /** Finds the cell unless it is stated, or throws a {@link BadInputException}. */
   public Playback(Recording recording, Settings settings) throws IOException {
+    this(recording, settings, Observer.NONE);
+  }
+
+  /** The same, with word of the search and of each interruption as it comes. */
+  public Playback(Recording recording, Settings settings, Observer observer) throws IOException {
     this.recording = recording;
     this.settings = settings;
+    this.observer = observer;
     if (recording.pipe() && settings.passes() > 1) {
       throw new BadInputException(
           "--loop needs a file, and " + recording + " can be read only once");
     }
-
+    boolean stated = Tuning.stated(recording);
+    if (settings.allCells()
+        && (recording.hints().cellId() != null || settings.reference() != null)) {
+      throw new BadInputException(
+          "--all-cells searches for every cell, so it goes with neither --reference nor a stated"
+              + " cell id");
+    }
+    Scan whole =
+        settings.allCells() && !recording.pipe() ? Scan.of(recording, null, null, observer) : null;
     reader = recording.read();
     try {
-      CellFollower follower = new CellFollower(reader, recording.sampleRateHz());
-      tuning =
-          Tuning.stated(recording)
-              ? Tuning.asStated(recording, settings.liveCell())
-              : Tuning.search(recording, follower, settings.reference() != null);
-      cutter = startPass(follower);
+      Scan search = stated ? null : new Scan(recording, reader, reader);
+      scan = search;
+      if (search == null) {
+        add(recording.name(), Tuning.asStated(recording, settings.liveCell()));
+      } else if (settings.allCells()) {
+        addAll(whole != null ? whole : search);
+      } else {
+        add(recording.name(), Tuning.search(search, settings.reference() != null, observer));
+      }
     } catch (IOException | RuntimeException e) {
       reader.close();
       throw e;
     }
-    samples = new ComplexVector(tuning.link().bandwidth().samplesPerFrame());
   }
 
-  private FrameCutter startPass(CellFollower follower) {
-    reference =
-        settings.reference() == null
-            ? null
-            : new Reference(settings.reference(), tuning.link(), Tuning.frames(recording));
-    if (reference != null && reference.partLoaded()) {
-      tuning = new Tuning(tuning.link().with(Load.UNKNOWN), tuning.cell(), tuning.others());
-    }
-    Cell cell = tuning.cell();
-    if (cell == null) {
-      return new SteadyCutter(
-          reader,
-          recording.sampleRateHz(),
-          tuning.link().bandwidth(),
-          (double) Objects.requireNonNull(recording.hints().startSample()));
-    }
-    follower.follow(cell, tuning.link());
-    return follower;
+  private void add(String id, Tuning tuning) {
+    streams.add(new PlayedStream(id, recording, settings, tuning, reader, scan));
   }
 
+  /** What can be read only once has the cells of the first stretch that has any. */
+  private void addAll(Scan search) throws IOException {
+    if (recording.pipe()) {
+      search.until(cell -> true, true, observer);
+    }
+    List<Cell> cells = search.cells();
+    if (cells.isEmpty()) {
+      throw search.nothingFound();
+    }
+    Map<Integer, Integer> withId = new HashMap<>();
+    String name = recording.name();
+    String stem =
+        name.substring(
+            0, name.offsetByCodePoints(0, Math.min(60, name.codePointCount(0, name.length()))));
+    for (Cell cell : cells) {
+      int count = withId.merge(cell.id(), 1, Integer::sum);
+      add(
+          stem + "-" + cell.id() + (count == 1 ? "" : "-" + count),
+          Tuning.of(recording, cell, cells, false));
+    }
+  }
+
+  /** Of the first stream. */
   public Tuning tuning() {
-    return tuning;
+    return streams.get(0).tuning;
   }
 
-  /** One frame is read ahead, so that the last can be marked. */
+  /** By stream id, the clearest cell's first. */
+  public Map<String, Tuning> tunings() {
+    Map<String, Tuning> all = new LinkedHashMap<>();
+    streams.forEach(stream -> all.put(stream.id, stream.tuning));
+    return all;
+  }
+
   @Override
   public @Nullable Frame next() throws IOException {
-    Frame frame = index == 0 ? cut() : ahead;
-    if (frame == null) {
-      ended = true;
-      return null;
+    while (ready.isEmpty() && !ended) {
+      boolean more = cut();
+      report();
+      if (!more
+          && !stopped
+          && passes++ < settings.passes()
+          && streams.stream().anyMatch(PlayedStream::begun)) {
+        again();
+      } else if (!more) {
+        streams.forEach(stream -> stream.end(ready::add));
+        ended = true;
+      }
     }
-    ahead = cut();
-    handedOut++;
-    endIndex = frame.index() + 1;
-    return ahead != null
-        ? frame
-        : new Frame(
-            frame.stream(),
-            frame.index(),
-            0,
-            frame.link(),
-            frame.samples(),
-            frame.sentSymbols(),
-            frame.trainable(),
-            true);
+    Frame frame = ready.poll();
+    if (frame != null) {
+      handedOut++;
+      endIndex = frame.index() + 1;
+    }
+    return frame;
   }
 
-  private @Nullable Frame cut() throws IOException {
-    OptionalInt subframe = cutter.cut(samples);
-    if (subframe.isEmpty() && passes++ < settings.passes() && index > passStart) {
-      close();
-      reader = recording.read();
-      cutter = startPass(new CellFollower(reader, recording.sampleRateHz()));
-      passStart = index + Math.floorMod(-index, Link.SUBFRAMES);
-      subframe = cutter.cut(samples);
-    }
-    if (subframe.isEmpty()) {
-      return null;
-    }
-    // An index is skipped where need be, so that its last digit is always the subframe number.
-    index += Math.floorMod(subframe.getAsInt() - index, Link.SUBFRAMES);
-    settings.addedNoiseDb().ifPresent(this::addNoise);
-    byte[] sent = reference == null ? null : reference.of(index - passStart);
-    boolean compact = tuning.cell() != null || recording.fitsInt16();
-    // A later pass is scored on symbols that the first has shown, so a loop trains on none.
-    return new Frame(
-        recording.name(),
-        index++,
-        0,
-        tuning.link().after(subframe.getAsInt()),
-        (compact ? Samples.int16(samples) : Samples.float32(samples))
-            .withRemovedHz(cutter.removedHz()),
-        sent,
-        sent != null && settings.passes() == 1,
-        false);
+  private boolean cut() throws IOException {
+    OptionalInt next =
+        scan == null
+            ? OptionalInt.of(0)
+            : CellFollower.next(
+                followers(),
+                () -> {
+                  report();
+                  stopped = observer.stopped();
+                  return stopped;
+                });
+    return next.isPresent() && streams.get(next.getAsInt()).cut(ready::add);
   }
 
-  private void addNoise(double db) {
-    if (Double.isNaN(noisePower)) {
-      double gain = new FrontEnd().observe(samples, tuning.link()).gain();
-      noisePower = Math.pow(10, db / 10) / (gain * gain);
+  private List<CellFollower> followers() {
+    return streams.stream()
+        .map(stream -> stream.cutter)
+        .filter(CellFollower.class::isInstance)
+        .map(CellFollower.class::cast)
+        .toList();
+  }
+
+  private void again() throws IOException {
+    reader.close();
+    reader = recording.read();
+    scan = scan == null ? null : new Scan(recording, reader, reader);
+    for (PlayedStream stream : streams) {
+      stream.again(reader, scan);
     }
-    Air.addNoise(samples, noisePower, noise);
+  }
+
+  private void report() {
+    for (PlayedStream stream : streams) {
+      for (Optional<InterruptionReport> next = stream.nextInterruption();
+          next.isPresent();
+          next = stream.nextInterruption()) {
+        if (interruptions++ < INTERRUPTIONS_NAMED) {
+          named.add(next.get().warning(settings.allCells()));
+        }
+        observer.interrupted(next.get());
+      }
+    }
   }
 
   /** Whether every frame was asked for, and {@code sent} of them were all. */
   public boolean playedOut(long sent) {
-    return ended && sent == handedOut;
+    return ended && !stopped && ready.isEmpty() && sent == handedOut;
   }
 
   /** One more than the index of the last frame. */
@@ -181,27 +228,23 @@ public final class Playback implements FrameSource {
 
   /** What the user should know about the recording, once it has been played. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    if (cutter.leftoverSamples() > 0) {
-      warnings.add(
-          "the recording ends in a partial frame of " + cutter.leftoverSamples() + " samples");
+    List<String> warnings = new ArrayList<>(named);
+    if (interruptions > named.size()) {
+      warnings.add("there were " + (interruptions - named.size()) + " more interruptions");
     }
-    if (reader.checksumFails()) {
-      warnings.add(
-          "the samples do not match the checksum in core:sha512, so the file is damaged or was"
-              + " changed");
+    long leftover = streams.get(0).cutter.leftoverSamples();
+    if (leftover > 0) {
+      warnings.add("the recording ends in a partial frame of " + leftover + " samples");
     }
-    if (cutter instanceof CellFollower follower && follower.losses() > 0) {
+    warnings.addAll(scan == null ? Scan.warnings(recording, reader) : scan.warnings());
+    long losses = followers().stream().mapToLong(CellFollower::losses).max().orElse(0);
+    if (losses > 0) {
       warnings.add(
           "the cell was lost "
-              + follower.losses()
+              + losses
               + " time"
-              + (follower.losses() == 1 ? "" : "s")
+              + (losses == 1 ? "" : "s")
               + ", and searched for again; the frames between are left out");
-    }
-    if (cutter instanceof CellFollower follower && follower.blankedValues() > 0) {
-      warnings.add(
-          follower.blankedValues() + " values were NaN, infinite or huge, and were read as zero");
     }
     return warnings;
   }
@@ -209,8 +252,8 @@ public final class Playback implements FrameSource {
   @Override
   public void close() throws IOException {
     reader.close();
-    if (reference != null) {
-      reference.close();
+    for (PlayedStream stream : streams) {
+      stream.close();
     }
   }
 }

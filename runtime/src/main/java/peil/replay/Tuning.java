@@ -3,15 +3,17 @@ package peil.replay;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import peil.cell.Cell;
-import peil.cell.CellFollower;
 import peil.input.BadInputException;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
+import peil.ofdm.Duplex;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
 import peil.ofdm.Modulation;
@@ -27,11 +29,19 @@ import peil.recording.RecordingHints;
  * @param others the other cells that it found
  */
 public record Tuning(Link link, @Nullable Cell cell, List<Cell> others) {
+  /** A cell this near the centre may have all that the sample rate holds. */
+  private static final double CENTRED_HZ = 110_000;
+
   /** Whether the cell and its timing are stated, so that nothing is searched for. */
   static boolean stated(Recording recording) {
     RecordingHints hints = recording.hints();
     if (hints.startSample() != null && hints.cellId() == null) {
       throw new BadInputException("--start needs --cell-id; leave both out to search for the cell");
+    }
+    if (hints.startSample() != null && hints.offsetHz() != null) {
+      throw new BadInputException(
+          "--offset is for the search, which --start or the metadata's peil:start_sample leaves"
+              + " out");
     }
     return hints.startSample() != null;
   }
@@ -47,13 +57,16 @@ public record Tuning(Link link, @Nullable Cell cell, List<Cell> others) {
         Checks.valid(
             () ->
                 new Link(
-                    fitting(recording, bandwidth),
-                    Objects.requireNonNullElse(
-                        hints.modulation(), liveCell ? Modulation.QPSK : Modulation.QAM16),
-                    Objects.requireNonNull(hints.cellId()),
-                    0,
-                    Objects.requireNonNullElse(hints.ports(), 1),
-                    liveCell ? Load.UNKNOWN : Load.FULL));
+                        fitting(recording, bandwidth, 0),
+                        Objects.requireNonNullElse(
+                            hints.modulation(), liveCell ? Modulation.QPSK : Modulation.QAM16),
+                        Objects.requireNonNull(hints.cellId()),
+                        0,
+                        Objects.requireNonNullElse(hints.ports(), 1),
+                        liveCell ? Load.UNKNOWN : Load.FULL)
+                    .with(
+                        Objects.requireNonNullElse(hints.prefix(), CyclicPrefix.NORMAL),
+                        Duplex.FDD));
     long start = Objects.requireNonNull(hints.startSample());
     if (start < 0 || frames(recording).orElse(1) < 1) {
       throw new BadInputException(
@@ -68,7 +81,7 @@ public record Tuning(Link link, @Nullable Cell cell, List<Cell> others) {
     return new Tuning(link, null, List.of());
   }
 
-  /** How many whole frames follow the stated start, if that can be known. */
+  /** How many whole frames follow the stated start in air time, if that can be known. */
   static OptionalLong frames(Recording recording) {
     Long start = recording.hints().startSample();
     OptionalLong samples = recording.samples();
@@ -77,42 +90,34 @@ public record Tuning(Link link, @Nullable Cell cell, List<Cell> others) {
         : OptionalLong.of(
             (long)
                 Math.floor(
-                    (samples.getAsLong() - start + 0.499) * 1000 / recording.sampleRateHz()));
+                    (samples.getAsLong() + missing(recording, start) - start + 0.499)
+                        * 1000
+                        / recording.sampleRateHz()));
+  }
+
+  private static double missing(Recording recording, long start) {
+    return recording.discontinuities().stream()
+        .filter(each -> each.sample() > start)
+        .mapToDouble(each -> (double) each.missingSamples())
+        .sum();
   }
 
   /**
    * With a reference, every element but those of the cell's signalling is taken to carry data,
    * until the reference shows otherwise.
    */
-  static Tuning search(Recording recording, CellFollower follower, boolean referenced)
-      throws IOException {
-    Integer wanted = recording.hints().cellId();
-    if (wanted != null) {
-      Checks.range("--cell-id", wanted, 0, Link.CELL_IDS - 1);
-    }
-    List<Cell> cells = follower.find(wanted == null ? OptionalInt.empty() : OptionalInt.of(wanted));
-    Cell cell =
-        cells.stream()
-            .filter(found -> wanted == null || found.id() == wanted)
-            .findFirst()
-            .orElseThrow(() -> none(recording, cells));
-    if (cell.mib().ports() > 2) {
-      throw new BadInputException(
-          "cell "
-              + cell.id()
-              + " in "
-              + recording
-              + " has four antenna ports, and only one or two can be decoded");
-    }
+  static Tuning of(Recording recording, Cell cell, List<Cell> cells, boolean referenced) {
     Link link =
         new Link(
-            fitting(recording, cell.mib().bandwidth().within(recording.sampleRateHz())),
+            fitting(recording, cell.within(recording.sampleRateHz()), cell.cfoHz()),
             Objects.requireNonNullElse(recording.hints().modulation(), Modulation.QPSK),
             cell.id(),
             0,
             cell.mib().ports(),
             referenced ? Load.SIGNALLED : Load.UNKNOWN,
-            true);
+            true,
+            cell.prefix(),
+            cell.duplex());
     if (link.bandwidth().prb() > cell.mib().bandwidth().prb()) {
       throw new BadInputException(
           "--prb "
@@ -122,28 +127,43 @@ public record Tuning(Link link, @Nullable Cell cell, List<Cell> others) {
               + " of cell "
               + cell.id());
     }
-    return new Tuning(link, cell, cells.stream().filter(other -> other.id() != cell.id()).toList());
+    return new Tuning(link, cell, cells.stream().filter(other -> !other.equals(cell)).toList());
   }
 
-  private static BadInputException none(Recording recording, List<Cell> others) {
-    if (!others.isEmpty()) {
-      return new BadInputException(
-          "no cell found with id "
-              + recording.hints().cellId()
-              + " in "
-              + recording
-              + "; it has "
-              + others.stream().map(cell -> "cell " + cell.id()).collect(Collectors.joining(", ")));
+  /** Searches for the cell that the user names, or else for any, and takes the clearest. */
+  static Tuning search(Scan scan, boolean referenced, Observer observer) throws IOException {
+    Recording recording = scan.recording();
+    Integer id = recording.hints().cellId();
+    if (id != null) {
+      Checks.range("--cell-id", id, 0, Link.CELL_IDS - 1);
     }
-    return new BadInputException(
-        "no cell found in "
-            + recording
-            + ". Likely causes: only noise, or a carrier more than 100 kHz off centre; a wrong"
-            + " --datatype or --sample-rate; a TDD cell, an extended prefix or four antenna ports;"
-            + " no sync signals, for which give --cell-id and --start");
+    Predicate<Cell> wanted = cell -> id == null || cell.id() == id;
+    scan.until(wanted, false, observer);
+    List<Cell> cells = scan.cells();
+    if (cells.isEmpty()) {
+      throw scan.nothingFound();
+    }
+    return of(
+        recording,
+        cells.stream()
+            .filter(wanted)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "no cell found with id "
+                            + id
+                            + " in "
+                            + recording
+                            + "; it has "
+                            + cells.stream()
+                                .map(cell -> "cell " + cell.id())
+                                .collect(Collectors.joining(", ")))),
+        cells,
+        referenced);
   }
 
-  private static Bandwidth fitting(Recording recording, Bandwidth usual) {
+  private static Bandwidth fitting(Recording recording, Bandwidth usual, double offsetHz) {
     Bandwidth bandwidth = Objects.requireNonNullElse(recording.hints().bandwidth(), usual);
     if (2 * bandwidth.edgeHz() > 0.95 * recording.sampleRateHz()) {
       throw new BadInputException(
@@ -153,6 +173,16 @@ public record Tuning(Link link, @Nullable Cell cell, List<Cell> others) {
               + " Msps, too slowly for "
               + bandwidth.prb()
               + " PRB; correct --sample-rate or --prb");
+    }
+    if (bandwidth != Bandwidth.PRB_6
+        && Math.abs(offsetHz) - CENTRED_HZ + bandwidth.edgeHz() > recording.sampleRateHz() / 2) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "%d PRB around %+.0f kHz reach past the band of %s; give a smaller --prb",
+              bandwidth.prb(),
+              offsetHz / 1e3,
+              recording));
     }
     return bandwidth;
   }

@@ -274,16 +274,21 @@ class PlaybackTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"true, 30, ci16_le", "true, 30, cf32_be", "true, -30, cf32_le", "false, 30, cf32_le"})
-  void aWrongDatatypeNoiseOrNoSyncSignalsGiveNoCell(boolean sync, int snrDb, String datatype)
-      throws IOException {
+  @CsvSource({
+    "true, 30, ci16_le, ms hold",
+    "true, 30, cf32_be, --datatype",
+    "true, -30, cf32_le, flat noise",
+    "false, 30, cf32_le, --start"
+  })
+  void aWrongDatatypeNoiseOrNoSyncSignalsGiveNoCell(
+      boolean sync, int snrDb, String datatype, String seen) throws IOException {
     Path data =
         Files.move(
             simulate("a", "prb: 6, sync: " + sync, 30, "channel: AWGN, snr_db: " + snrDb),
             folder.resolve("raw"));
     assertThatThrownBy(() -> play(Recording.open(data, raw(datatype, 1.92e6, null))))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("no cell found", "--datatype", "TDD");
+        .hasMessageContainingAll("no cell found", seen);
   }
 
   static Stream<String> captures() throws IOException {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -13,6 +14,7 @@ import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
 import peil.ofdm.Modulation;
+import peil.ofdm.Numerology;
 import peil.ofdm.Oscillator;
 import peil.ofdm.ResourceMapper;
 import peil.ofdm.internal.SentSymbols;
@@ -37,7 +39,7 @@ public final class Air {
   public Air(Bandwidth bandwidth, UniformRandomProvider random) {
     this.bandwidth = bandwidth;
     this.random = random;
-    ports.add(new Port(bandwidth));
+    ports.add(new Port(Numerology.of(bandwidth)));
     site = new Site(bandwidth);
     tone = new ComplexVector(bandwidth.samplesPerFrame());
   }
@@ -69,26 +71,42 @@ public final class Air {
    * @param occupancy the chance that a resource block carries data, on a link that is not plain
    */
   public Transmission send(Link link, Conditions conditions, int frameNumber, double occupancy) {
+    return send(link, conditions, frameNumber, occupancy, link.prefix().symbols());
+  }
+
+  /**
+   * The same, for a cell that falls silent after so many symbols, as in TDD's special and uplink
+   * subframes.
+   */
+  public Transmission send(
+      Link link, Conditions conditions, int frameNumber, double occupancy, int downlinkSymbols) {
     return send(
         link,
         conditions,
         frameNumber,
-        link.plain() ? OptionalDouble.empty() : OptionalDouble.of(occupancy));
+        link.plain() ? OptionalDouble.empty() : OptionalDouble.of(occupancy),
+        downlinkSymbols);
   }
 
   /** Without an occupancy the link is plain, and no block is drawn. */
-  Transmission send(Link link, Conditions conditions, int frameNumber, OptionalDouble occupancy) {
+  Transmission send(
+      Link link,
+      Conditions conditions,
+      int frameNumber,
+      OptionalDouble occupancy,
+      int downlinkSymbols) {
     conditions.faults().forEach(fault -> fault.check(bandwidth));
     if (link.bandwidth() != bandwidth) {
       throw new IllegalArgumentException("the link's bandwidth is not " + bandwidth.prb() + " PRB");
     }
-    if (ports.size() < link.ports()) {
-      ports.add(new Port(bandwidth));
+    ports.removeIf(port -> port.numerology.prefix() != link.prefix());
+    while (ports.size() < link.ports()) {
+      ports.add(new Port(link.numerology()));
     }
     List<Port> used = ports.subList(0, link.ports());
     used.forEach(port -> port.tune(conditions.profile(), random, trainAnywhere));
     Port first = ports.get(0);
-    byte[] symbols = randomSymbols(link.modulation());
+    byte[] symbols = randomSymbols(link);
     site.seed(symbols);
     if (occupancy.isEmpty()) {
       ResourceMapper.map(link, symbols, first.sent);
@@ -101,11 +119,13 @@ public final class Air {
         SentSymbols.markEmpty(link, symbols, occupied);
       }
     }
+    for (Port port : used) {
+      IntStream.range(downlinkSymbols, port.sent.rows())
+          .forEach(symbol -> port.sent.row(symbol).clear());
+    }
     Impairment.Signal signal = site.transmit(link, frameNumber, conditions, used);
     used.forEach(port -> port.send(conditions.speedKmh()));
-    if (link.ports() == 2) {
-      first.samples.addScaled(ports.get(1).samples, 1);
-    }
+    used.subList(1, used.size()).forEach(port -> first.samples.addScaled(port.samples, 1));
     site.propagate(signal);
     offsetCarrier(conditions.cfoHz(), first.samples, first.channel);
     addNoise(first.samples, conditions.noisePower(), random);
@@ -113,10 +133,10 @@ public final class Air {
     return new Transmission(link, conditions, symbols, first.samples, first.channel);
   }
 
-  private byte[] randomSymbols(Modulation modulation) {
-    byte[] symbols = new byte[bandwidth.dataElements()];
+  private byte[] randomSymbols(Link link) {
+    byte[] symbols = new byte[link.numerology().dataElements()];
     random.nextBytes(symbols);
-    byte mask = (byte) (modulation.order() - 1);
+    byte mask = (byte) (link.modulation().order() - 1);
     for (int i = 0; i < symbols.length; i++) {
       symbols[i] &= mask;
     }
@@ -126,7 +146,7 @@ public final class Air {
   private void offsetCarrier(double cfoHz, ComplexVector samples, Grid channel) {
     Oscillator.fill(tone, phase, 2 * Math.PI * cfoHz / bandwidth.sampleRateHz());
     samples.multiply(tone);
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < channel.rows(); symbol++) {
       channel.row(symbol).rotate(phase);
     }
     phase = (phase + 2 * Math.PI * cfoHz * Bandwidth.FRAME_SECONDS) % (2 * Math.PI);

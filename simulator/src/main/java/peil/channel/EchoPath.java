@@ -23,11 +23,12 @@ final class EchoPath implements Impairment<Fault.Echo> {
   public void transmit(Fault.Echo fault, Signal signal) {
     Profile tap =
         Profile.rayleigh("echo", new double[] {1000 * fault.delayMicros()}, new double[] {0});
+    copies.removeIf(copy -> copy.numerology.prefix() != signal.link().prefix());
     for (int i = 0; i < signal.ports().size(); i++) {
-      if (i == copies.size()) {
-        copies.add(new Port(bandwidth));
-      }
       Port port = signal.ports().get(i);
+      if (i == copies.size()) {
+        copies.add(new Port(port.numerology));
+      }
       Port copy = copies.get(i);
       copy.tune(tap, signal.random(), false);
       port.sent.copyTo(copy.sent);
@@ -42,7 +43,7 @@ final class EchoPath implements Impairment<Fault.Echo> {
     for (Port copy : copies.subList(0, signal.ports().size())) {
       signal.samples().addScaled(copy.samples, amplitude);
     }
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < signal.link().prefix().symbols(); symbol++) {
       signal
           .ports()
           .get(0)

@@ -4,6 +4,7 @@ import java.util.List;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
+import peil.ofdm.Numerology;
 import peil.ofdm.OfdmTransform;
 import peil.ofdm.Tap;
 
@@ -16,6 +17,7 @@ import peil.ofdm.Tap;
  * symbol before.
  */
 final class Multipath {
+  private final Numerology numerology;
   private final Bandwidth bandwidth;
   private final OfdmTransform transform;
   private final SymbolOverlap overlap;
@@ -24,8 +26,9 @@ final class Multipath {
   private final Grid spectra;
   private final Grid bodies;
 
-  Multipath(Bandwidth bandwidth, List<Tap> taps) {
-    this.bandwidth = bandwidth;
+  Multipath(Numerology numerology, List<Tap> taps) {
+    this.numerology = numerology;
+    bandwidth = numerology.bandwidth();
     transform = new OfdmTransform(bandwidth);
     overlap = new SymbolOverlap(bandwidth, taps);
     responses = new Grid(taps.size(), bandwidth.subcarriers());
@@ -51,14 +54,15 @@ final class Multipath {
       ComplexVector samples,
       Grid channel) {
     overlap.follow(before);
-    double stepSamples = (double) bandwidth.samplesPerFrame() / Bandwidth.SYMBOLS;
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      fading.step(speedKmh, gains);
+    double stepSamples = (double) bandwidth.samplesPerFrame() / numerology.symbols();
+    for (int symbol = 0; symbol < numerology.symbols(); symbol++) {
+      // Fading goes by distance, so a longer symbol is the same step at a higher speed.
+      fading.step(speedKmh * ((double) Bandwidth.SYMBOLS / numerology.symbols()), gains);
       for (int term = 0; term < Fading.TERMS; term++) {
         responses.combine(gains.row(term), spectra.row(term));
       }
-      int bodyStart = bandwidth.bodyStart(symbol);
-      int prefix = bandwidth.prefixLength(symbol);
+      int bodyStart = numerology.bodyStart(symbol);
+      int prefix = numerology.prefixLength(symbol);
       float du = (float) (1 / stepSamples);
       float bodyU = (float) (bodyStart / stepSamples - symbol - 0.5);
       average(bodyU, du, channel.row(symbol));

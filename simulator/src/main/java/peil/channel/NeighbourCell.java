@@ -63,13 +63,20 @@ final class NeighbourCell implements Impairment<Fault.Neighbour> {
       Fault.Neighbour fault, Signal signal, Conditions conditions, int subframe) {
     Link link =
         new Link(
-            signal.link().bandwidth(),
-            fault.modulation(),
-            fault.cellId(),
-            Math.floorMod(subframe, Link.SUBFRAMES),
-            fault.ports(),
-            fault.sync() ? Load.UNKNOWN : Load.FULL);
+                signal.link().bandwidth(),
+                fault.modulation(),
+                fault.cellId(),
+                Math.floorMod(subframe, Link.SUBFRAMES),
+                fault.ports(),
+                fault.sync() ? Load.UNKNOWN : Load.FULL)
+            .with(signal.link().prefix(), signal.link().duplex());
     int frameNumber = Math.floorMod(Math.floorDiv(subframe, Link.SUBFRAMES), Mib.FRAME_NUMBERS);
-    return air.send(link, conditions, frameNumber, OptionalDouble.of(fault.occupancy())).samples();
+    return air.send(
+            link,
+            conditions,
+            frameNumber,
+            OptionalDouble.of(fault.occupancy()),
+            link.prefix().symbols())
+        .samples();
   }
 }

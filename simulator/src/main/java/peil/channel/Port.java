@@ -6,22 +6,24 @@ import org.jspecify.annotations.Nullable;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
+import peil.ofdm.Numerology;
 
 /** One antenna port, and its own way through the air. */
 final class Port {
+  final Numerology numerology;
   final Grid sent;
   final Grid channel;
   final ComplexVector lastSymbol;
   final ComplexVector samples;
   @Nullable Fading fading;
-  private final Bandwidth bandwidth;
   private @Nullable Profile profile;
   private @Nullable Multipath multipath;
 
-  Port(Bandwidth bandwidth) {
-    this.bandwidth = bandwidth;
-    sent = Grid.of(bandwidth);
-    channel = Grid.of(bandwidth);
+  Port(Numerology numerology) {
+    this.numerology = numerology;
+    Bandwidth bandwidth = numerology.bandwidth();
+    sent = numerology.newGrid();
+    channel = numerology.newGrid();
     lastSymbol = new ComplexVector(bandwidth.subcarriers());
     samples = new ComplexVector(bandwidth.samplesPerFrame());
   }
@@ -30,7 +32,7 @@ final class Port {
   void tune(Profile next, UniformRandomProvider random, boolean trainAnywhere) {
     if (profile == null || !profile.sameChannel(next)) {
       profile = next;
-      multipath = new Multipath(bandwidth, next.taps());
+      multipath = new Multipath(numerology, next.taps());
       fading = null;
     }
     if (fading == null) {
@@ -42,6 +44,6 @@ final class Port {
   void send(double speedKmh) {
     Objects.requireNonNull(multipath)
         .send(lastSymbol, sent, Objects.requireNonNull(fading), speedKmh, samples, channel);
-    sent.row(Bandwidth.SYMBOLS - 1).copyTo(0, lastSymbol, 0, lastSymbol.length());
+    sent.row(sent.rows() - 1).copyTo(0, lastSymbol, 0, lastSymbol.length());
   }
 }

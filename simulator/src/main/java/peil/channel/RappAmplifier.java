@@ -51,7 +51,7 @@ final class RappAmplifier implements Impairment<Fault.Amplifier> {
     double saturation = signal.power(fault.backoffDb()) / signal.ports().size();
     float[] gains = new float[body.length()];
     for (Port port : signal.ports()) {
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < signal.link().prefix().symbols(); symbol++) {
         transform.modulate(port.sent.row(symbol), body);
         body.powers(0, gains);
         for (int n = 0; n < gains.length; n++) {

@@ -3,7 +3,6 @@ package peil.channel;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 
 /** Turns the samples by a phase whose steps have a variance of 2π·linewidth a second. */
@@ -28,7 +27,7 @@ final class WienerPhase implements Impairment<Fault.PhaseNoise> {
     phase %= 2 * Math.PI;
     signal.samples().multiply(turn);
     // As with the CFO, the true channel has the oscillator's phase at the start of the frame.
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < signal.link().prefix().symbols(); symbol++) {
       signal.ports().get(0).channel.row(symbol).rotate(start);
     }
   }

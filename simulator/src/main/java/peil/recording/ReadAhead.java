@@ -13,33 +13,37 @@ final class ReadAhead extends InputStream {
   private static final int BLOCK = 1 << 14;
 
   private final BlockingQueue<byte[]> blocks;
-  private final Thread thread;
-  private volatile @Nullable IOException failure;
+  private final ByteSource source;
+  private volatile boolean closed;
+  private volatile @Nullable Exception failure;
   private ByteBuffer block = ByteBuffer.allocate(0);
   private boolean ended;
 
-  ReadAhead(InputStream pipe, long maxBytes) {
+  ReadAhead(ByteSource pipe, long maxBytes) {
     blocks = new LinkedBlockingQueue<>((int) Math.max(1, maxBytes / BLOCK));
-    thread = new Thread(() -> pump(pipe), "peil-pipe");
+    source = pipe;
+    Thread thread = new Thread(this::pump, "peil-pipe");
     thread.setDaemon(true);
     thread.start();
   }
 
   /** An empty block marks the end. */
-  private void pump(InputStream pipe) {
+  private void pump() {
     try {
-      try (pipe) {
+      try (InputStream pipe = source.open()) {
         for (byte[] bytes = pipe.readNBytes(BLOCK);
-            bytes.length > 0;
+            bytes.length > 0 && !closed;
             bytes = pipe.readNBytes(BLOCK)) {
           blocks.put(bytes);
         }
-      } catch (IOException e) {
+      } catch (IOException | RuntimeException e) {
         failure = e;
       }
-      blocks.put(new byte[0]);
-    } catch (InterruptedException closed) {
-      // No one reads any more.
+      if (!closed) {
+        blocks.put(new byte[0]);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 
@@ -59,8 +63,10 @@ final class ReadAhead extends InputStream {
       }
       ended = !block.hasRemaining();
     }
-    IOException cause = failure;
-    if (ended && cause != null) {
+    if (ended && failure instanceof IOException cause) {
+      throw cause;
+    }
+    if (ended && failure instanceof RuntimeException cause) {
       throw cause;
     }
     int count = Math.min(length, block.remaining());
@@ -70,6 +76,9 @@ final class ReadAhead extends InputStream {
 
   @Override
   public void close() {
-    thread.interrupt();
+    // An interrupt would close JeroMQ's own channels, and leave its threads behind.
+    closed = true;
+    source.cancel();
+    blocks.clear();
   }
 }

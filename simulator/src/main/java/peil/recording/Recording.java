@@ -1,49 +1,100 @@
 package peil.recording;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Queue;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import peil.input.BadInputException;
-import peil.input.TextFile;
 import peil.ofdm.Bandwidth;
+import peil.sampling.Discontinuity;
 
-/** IQ samples in a SigMF pair or archive, in a raw file, or on standard input. */
+/** IQ samples in a file of any format that is read, on standard input, or from a live source. */
 public final class Recording {
   private static final int MAX_NAME_CHARACTERS = 64;
   private static final double MAX_RATE_HZ = 250e6;
   private static final double READ_AHEAD_SECONDS = 20;
   private static final long MAX_READ_AHEAD_BYTES = 256 << 20;
 
-  private final Path file;
-  private final DataFile data;
+  private final String title;
+  private final String name;
+  private final @Nullable Path file;
+  private final Contents contents;
   private final DataLayout layout;
   private final RecordingHints hints;
-  private final Datatype datatype;
-  private final double sampleRateHz;
+  private final Set<String> warnings;
+  private final @Nullable String assumption;
 
-  private Recording(Path file, DataFile data, DataLayout layout, RecordingHints hints) {
+  /**
+   * {@code guessed} is what only the name suggests, or a protocol's default; {@code why} says
+   * which.
+   */
+  private Recording(
+      String title,
+      String name,
+      @Nullable Path file,
+      Contents contents,
+      RecordingHints given,
+      RecordingHints guessed,
+      String why,
+      Set<String> warnings) {
+    this.title = title;
+    this.name = name;
     this.file = file;
-    this.data = data;
-    this.layout = layout;
-    this.hints = hints;
-    datatype = required(hints.datatype(), "datatype", "--datatype, such as cu8 or cf32_le");
-    sampleRateHz = required(hints.sampleRateHz(), "sample rate", "--sample-rate");
-    if (!(sampleRateHz >= Bandwidth.PRB_6.sampleRateHz() * 0.999 && sampleRateHz <= MAX_RATE_HZ)) {
+    this.contents = contents;
+    this.warnings = warnings;
+    RecordingHints known = given.or(contents.stated());
+    hints = known.or(guessed);
+    layout =
+        given.skipBytes() == null
+            ? contents.layout()
+            : contents.layout().withHeaderBytes(given.skipBytes());
+    check(title, layout, hints);
+    assumption = assumption(known, guessed, why);
+    if (given.skipBytes() != null
+        && contents.bytes().length() >= 0
+        && given.skipBytes() >= contents.bytes().length()) {
       throw new BadInputException(
-          this
+          "--skip "
+              + given.skipBytes()
+              + " leaves nothing of the "
+              + contents.bytes().length()
+              + " bytes of "
+              + title);
+    }
+  }
+
+  /** Throws unless these are enough to read samples by. */
+  static void check(String title, DataLayout layout, RecordingHints hints) {
+    if (hints.datatype() == null) {
+      throw new BadInputException(
+          title + " does not state its datatype; give --datatype, such as cu8 or cf32_le");
+    }
+    Double rateHz = hints.sampleRateHz();
+    if (rateHz == null) {
+      throw new BadInputException(title + " does not state its sample rate; give --sample-rate");
+    }
+    if (!(rateHz >= Bandwidth.PRB_6.sampleRateHz() * 0.999 && rateHz <= MAX_RATE_HZ)) {
+      throw new BadInputException(
+          title
               + " is sampled at "
-              + String.format(Locale.ROOT, "%.8f", sampleRateHz / 1e6).replaceFirst("\\.?0+$", "")
+              + millions(rateHz)
               + " Msps, and 1.92 to 250 are needed; if that is not its rate, give --sample-rate in"
               + " Hz");
     }
     Integer channel = hints.channel();
     if (channel == null ? layout.channels() > 1 : channel < 0 || channel >= layout.channels()) {
       throw new BadInputException(
-          this
+          title
               + " has "
               + layout.channels()
               + " channel"
@@ -51,115 +102,190 @@ public final class Recording {
               + "; choose one with --channel, from 0 to "
               + (layout.channels() - 1));
     }
+    if (layout.headerBytes() < 0) {
+      throw new BadInputException("--skip must be 0 or more");
+    }
+    if (hints.frequencyHz() != null
+        && !(Math.abs(hints.frequencyHz()) <= SigmfMeta.MAX_FREQUENCY_HZ)) {
+      throw new BadInputException(
+          "the centre frequency of " + title + " must lie within 1 THz; give --frequency in Hz");
+    }
+    if (hints.offsetHz() != null && !(Math.abs(hints.offsetHz()) < rateHz / 2)) {
+      throw new BadInputException(
+          "--offset must lie within the "
+              + millions(rateHz / 2)
+              + " MHz that "
+              + title
+              + " has to each side");
+    }
+  }
+
+  private static String millions(double value) {
+    return String.format(Locale.ROOT, "%.8f", value / 1e6).replaceFirst("\\.?0+$", "");
+  }
+
+  private static @Nullable String assumption(
+      RecordingHints known, RecordingHints guessed, String why) {
+    List<String> parts = new ArrayList<>();
+    if (known.datatype() == null && guessed.datatype() != null) {
+      parts.add("--datatype " + guessed.datatype());
+    }
+    if (known.sampleRateHz() == null && guessed.sampleRateHz() != null) {
+      parts.add("--sample-rate " + millions(guessed.sampleRateHz()) + "e6");
+    }
+    if (known.frequencyHz() == null && guessed.frequencyHz() != null) {
+      parts.add("--frequency " + millions(guessed.frequencyHz()) + "e6");
+    }
+    return parts.isEmpty() ? null : "Assuming " + String.join(" ", parts) + ", " + why + ".";
   }
 
   /**
-   * Opens a recording; {@code -} is standard input. The hints override the metadata.
+   * Opens a recording; {@code -} is standard input, and {@code rtl_tcp://HOST:PORT} or {@code
+   * zmq://HOST:PORT} a live source. The hints override its header or metadata, and those override
+   * its name.
    *
    * @throws BadInputException if something is missing or does not fit, naming the flag that helps
    */
   public static Recording open(Path file, RecordingHints given) {
-    String name = String.valueOf(file.getFileName());
-    if (file.toString().equals("-")) {
-      return new Recording(file, DataFile.STANDARD_INPUT, DataLayout.RAW, given);
-    }
-    if (name.matches(".*\\.(gz|xz|zip|zst|bz2)")) {
-      throw new BadInputException(file + " is compressed; unpack it first");
-    }
-    if (name.endsWith(".sigmf") && !Files.isDirectory(file)) {
-      SigmfArchive archive = SigmfArchive.open(file);
+    Set<String> warnings = Collections.synchronizedSet(new LinkedHashSet<>());
+    if (LiveSource.matches(file.toString()) && !Files.exists(file)) {
+      LiveSource live = LiveSource.parse(file.toString(), given, warnings::add);
       return new Recording(
-          file, archive.data(), archive.meta().layout(), archive.meta().complete(given));
+          live.address(),
+          live.protocol() == LiveSource.Protocol.RTL_TCP ? "rtl_tcp" : "zmq",
+          null,
+          new Contents("", live, DataLayout.RAW, RecordingHints.NONE, null),
+          given,
+          LiveSource.defaults(live.protocol()),
+          "as is usual there",
+          warnings);
     }
-    Path metaFile = SigmfMeta.sibling(file, SigmfMeta.META);
-    if (!name.endsWith(SigmfMeta.META)
-        && !(Files.exists(metaFile) && (name.endsWith(SigmfMeta.DATA) || !Files.exists(file)))) {
-      return new Recording(file, DataFile.of(file), DataLayout.RAW, given);
+    boolean standardInput = file.toString().equals("-");
+    String title = standardInput ? "standard input" : file.toString();
+    Containers containers = new Containers(title, given, warnings::add);
+    try {
+      Contents contents =
+          standardInput
+              ? containers.openPipe("", new Pipe(() -> System.in))
+              : containers.open(file);
+      RecordingHints inName =
+          contents.meta() != null ? RecordingHints.NONE : FileName.hints(contents.name());
+      return new Recording(
+          title,
+          standardInput ? "stdin" : streamName(file),
+          standardInput ? null : file,
+          contents,
+          given,
+          inName,
+          "from the file's name",
+          warnings);
+    } catch (IOException e) {
+      throw BadInputException.cannot("read", file, e);
     }
-    SigmfMeta meta =
-        new SigmfMeta(metaFile.toString(), TextFile.read(metaFile, SigmfMeta.MAX_MEBIBYTES));
-    // What is wrong with the metadata is said before a missing data file is.
-    Recording checked =
-        new Recording(file, DataFile.STANDARD_INPUT, meta.layout(), meta.complete(given));
-    return new Recording(
-        file,
-        DataFile.of(
-            meta.dataset()
-                .map(metaFile::resolveSibling)
-                .orElse(SigmfMeta.sibling(file, SigmfMeta.DATA))),
-        checked.layout,
-        checked.hints);
   }
 
-  private <T> T required(@Nullable T value, String what, String flag) {
-    if (value == null) {
-      throw new BadInputException(this + " does not state its " + what + "; give " + flag);
-    }
-    return value;
-  }
-
-  /** The stream id of its frames. */
-  public String name() {
+  private static String streamName(Path file) {
     String stem =
-        data.path() == null
-            ? "stdin"
-            : SigmfMeta.stem(file).replaceFirst("(?<=.)\\.(c[fiu]\\d+|bin|dat|iq|raw)$", "");
+        Compression.withoutEnding(String.valueOf(file.getFileName()))
+            .replaceFirst("\\.sigmf(-meta|-data)?$", "")
+            .replaceFirst("(?<=.)\\.(c[fiu]\\d+|bin|dat|iq|raw)$", "");
     int[] characters = stem.codePoints().limit(MAX_NAME_CHARACTERS).toArray();
     return characters.length == 0 ? "recording" : new String(characters, 0, characters.length);
   }
 
-  /** The user's hints, completed from the metadata. */
+  /** The stream id of its frames. */
+  public String name() {
+    return name;
+  }
+
+  /** The user's hints, completed from the recording. */
   public RecordingHints hints() {
     return hints;
   }
 
+  /** What was taken from its name or as a default, in a sentence. */
+  public Optional<String> assumption() {
+    return Optional.ofNullable(assumption);
+  }
+
+  /** What is amiss with it, as far as it has been read. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
   public double sampleRateHz() {
-    return sampleRateHz;
+    return Objects.requireNonNull(hints.sampleRateHz());
+  }
+
+  Datatype datatype() {
+    return Objects.requireNonNull(hints.datatype());
+  }
+
+  Contents contents() {
+    return contents;
+  }
+
+  DataLayout layout() {
+    return layout;
   }
 
   /** Whether 16-bit integers hold its samples exactly. */
   public boolean fitsInt16() {
-    return datatype.fitsInt16();
+    return datatype().fitsInt16();
   }
 
   /** Whether it can be read only once. */
   public boolean pipe() {
-    return data.pipe();
+    return contents.bytes().once();
   }
 
   /** The file that holds the samples, if there is one. */
   public Optional<Path> dataFile() {
-    return Optional.ofNullable(data.path());
+    return Optional.ofNullable(contents.path() != null ? contents.path() : file);
+  }
+
+  /** Those that its metadata declares. */
+  public List<Discontinuity> discontinuities() {
+    return layout.discontinuities();
   }
 
   /** Starts at the first sample. */
   public SampleReader read() {
+    ByteSource bytes = contents.bytes();
     long readAhead =
         (long)
             Math.min(
                 MAX_READ_AHEAD_BYTES,
-                READ_AHEAD_SECONDS * sampleRateHz * datatype.bytesPerSample());
-    return new SampleReader(
-        data.open(readAhead),
-        data.length(),
-        layout,
-        datatype,
-        Objects.requireNonNullElse(hints.channel(), 0));
+                READ_AHEAD_SECONDS * sampleRateHz() * datatype().bytesPerSample());
+    Queue<Discontinuity> discontinuities = bytes.discontinuities();
+    discontinuities.addAll(layout.discontinuities());
+    try {
+      return new SampleReader(
+          pipe() ? new ReadAhead(bytes, readAhead) : bytes.open(),
+          bytes.length(),
+          layout,
+          datatype(),
+          Objects.requireNonNullElse(hints.channel(), 0),
+          discontinuities);
+    } catch (IOException e) {
+      throw new BadInputException("cannot read " + title + ": " + e.getMessage(), e);
+    }
   }
 
-  /** How many samples it holds; empty for a pipe. */
+  /** How many samples it holds; empty for a pipe, and for most compressed files. */
   public OptionalLong samples() {
+    long length = contents.bytes().length();
     long bytes =
-        data.length()
+        length
             - layout.trailingBytes()
             - (long) layout.headers().values().stream().mapToDouble(Long::doubleValue).sum();
-    return pipe()
+    return length < 0
         ? OptionalLong.empty()
-        : OptionalLong.of(Math.max(0, bytes) / datatype.bytesPerSample() / layout.channels());
+        : OptionalLong.of(Math.max(0, bytes) / datatype().bytesPerSample() / layout.channels());
   }
 
   @Override
   public String toString() {
-    return file.toString().equals("-") ? "standard input" : file.toString();
+    return title;
   }
 }

@@ -7,12 +7,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import peil.message.Frame;
 import peil.message.Samples;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.TddConfiguration;
+import peil.ofdm.internal.SentSymbols;
 import peil.scenario.Scenario;
 import peil.scenario.Scenario.StreamPlan;
 import peil.source.FrameSource;
@@ -52,7 +55,7 @@ public final class RecordingWriter {
         new StreamPlan(stream.id(), stream.link(), true, 0, stream.segments(), stream.radio());
     ComplexVector samples = new ComplexVector(stream.link().bandwidth().samplesPerFrame());
     MessageDigest sha512 = SampleReader.sha512();
-    try (FrameSource frames = new Scenario(seed, List.of(labelled)).open();
+    try (FrameSource frames = labelled.openSubframes(seed);
         PendingFile data = new PendingFile(SigmfMeta.sibling(stem, SigmfMeta.DATA));
         PendingFile symbols = new PendingFile(SigmfMeta.sibling(stem, ".symbols"));
         PendingFile meta = new PendingFile(SigmfMeta.sibling(stem, SigmfMeta.META))) {
@@ -61,11 +64,17 @@ public final class RecordingWriter {
         byte[] bytes = Samples.float32(samples).toByteArray();
         sha512.update(bytes);
         data.write(bytes);
-        symbols.write(Objects.requireNonNullElse(frame.sentSymbols(), new byte[0]));
-        progress.run();
+        byte[] sent = Objects.requireNonNull(frame.sentSymbols());
+        TddConfiguration tdd = stream.radio().tdd();
+        if (tdd == null || tdd.downlink(frame.index())) {
+          progress.run();
+        } else {
+          Arrays.fill(sent, SentSymbols.EMPTY);
+        }
+        symbols.write(sent);
       }
       meta.write(
-          SigmfMeta.describe(stream.id(), stream.link(), HexFormat.of().formatHex(sha512.digest()))
+          SigmfText.describe(stream.id(), stream.link(), HexFormat.of().formatHex(sha512.digest()))
               .getBytes(UTF_8));
       data.commit();
       symbols.commit();

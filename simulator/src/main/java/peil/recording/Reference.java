@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.OptionalLong;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import peil.input.BadInputException;
 import peil.ofdm.Link;
@@ -17,6 +18,7 @@ public final class Reference implements Closeable {
   private final int perFrame;
   private boolean partLoaded;
   private long next;
+  private boolean ended;
 
   /**
    * A file for another link would give an SER that means nothing, so it is refused.
@@ -24,8 +26,13 @@ public final class Reference implements Closeable {
    * @param frames how many the recording holds, if that is known
    */
   public Reference(Path file, Link link, OptionalLong frames) {
-    DataFile data = DataFile.of(file);
-    perFrame = link.bandwidth().dataElements();
+    this(file, link, frames, frame -> true);
+  }
+
+  /** The same, where only some frames are decoded, as in TDD. The others keep their places. */
+  public Reference(Path file, Link link, OptionalLong frames, LongPredicate decoded) {
+    ByteSource data = DataFile.of(file);
+    perFrame = link.numerology().dataElements();
     if (data.length() <= 0 || data.length() != frames.orElse(data.length() / perFrame) * perFrame) {
       throw new BadInputException(
           file
@@ -40,9 +47,12 @@ public final class Reference implements Closeable {
     }
     boolean signalled = link.load() != Load.FULL;
     Link unknown = link.with(Load.UNKNOWN);
-    try (InputStream all = data.open(0)) {
+    try (InputStream all = data.open()) {
       for (long at = 0; at < data.length(); at += perFrame) {
         byte[] symbols = all.readNBytes(perFrame);
+        if (!decoded.test(at / perFrame)) {
+          continue;
+        }
         int invalid = SentSymbols.firstInvalid(signalled ? unknown : link, symbols);
         partLoaded |= signalled && SentSymbols.anyEmpty(link, symbols);
         if (invalid >= 0) {
@@ -55,10 +65,10 @@ public final class Reference implements Closeable {
                   + " symbol; check --modulation");
         }
       }
+      in = data.open();
     } catch (IOException e) {
       throw BadInputException.cannot("read", file, e);
     }
-    in = data.open(0);
   }
 
   /** Whether it marks any resource block as empty, which only a cell with sync signals may have. */
@@ -69,8 +79,9 @@ public final class Reference implements Closeable {
   /** The symbols of a frame that comes after the last one asked for; null past the end. */
   public byte @Nullable [] of(long frame) throws IOException {
     byte[] symbols = new byte[0];
-    for (; next <= frame; next++) {
+    for (; next <= frame && !ended; next++) {
       symbols = in.readNBytes(perFrame);
+      ended = symbols.length < perFrame;
     }
     return symbols.length == perFrame ? symbols : null;
   }

@@ -5,10 +5,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import peil.ofdm.ComplexVector;
+import peil.sampling.Discontinuity;
 import peil.sampling.SampleSource;
 
 /** Reads a recording's samples from first to last, and its checksum on the way. */
@@ -21,6 +26,7 @@ public final class SampleReader implements SampleSource, Closeable {
   private final int channel;
   private final MessageDigest digest = sha512();
   private final byte[] block = new byte[BLOCK_BYTES];
+  private final Queue<Discontinuity> misalignments = new ArrayDeque<>();
 
   /** Of the file, trailing bytes included. */
   private long bytesLeft;
@@ -28,8 +34,19 @@ public final class SampleReader implements SampleSource, Closeable {
   private long samplesRead;
   private long headerDoneAt = -1;
   private @Nullable Boolean checksumHolds;
+  private final Queue<Discontinuity> discontinuities;
+  private boolean realigns;
+  private long skippedBytes;
 
-  SampleReader(InputStream in, long length, DataLayout layout, Datatype datatype, int channel) {
+  /** {@code discontinuities} are in their order, and a connection may add to them. */
+  SampleReader(
+      InputStream in,
+      long length,
+      DataLayout layout,
+      Datatype datatype,
+      int channel,
+      Queue<Discontinuity> discontinuities) {
+    this.discontinuities = discontinuities;
     this.in = in;
     this.layout = layout;
     this.datatype = datatype;
@@ -67,10 +84,54 @@ public final class SampleReader implements SampleSource, Closeable {
         break;
       }
       datatype.decode(block, channel, layout.channels(), samples, filled, count);
+      int skip = realigns ? ByteAlignment.skip(datatype, block, count * stride) : 0;
+      if (skip > 0) {
+        realign(skip, samples, filled, count);
+      }
       filled += count;
       samplesRead += count;
     }
     return filled;
+  }
+
+  /**
+   * From now on, bytes that are out of step with the samples are skipped. Of several channels, none
+   * are.
+   */
+  public SampleReader realigning() {
+    realigns = layout.channels() == 1;
+    return this;
+  }
+
+  /** A block within which the bytes fell out of step is blanked. */
+  private void realign(int skip, ComplexVector samples, int at, int count) throws IOException {
+    byte[] shifted = Arrays.copyOfRange(block, skip, block.length);
+    int decoded = samplesRead == 0 || ByteAlignment.beginsInStep(datatype, shifted) ? count - 1 : 0;
+    datatype.decode(shifted, 0, 1, samples, at, decoded);
+    byte[] last =
+        Arrays.copyOfRange(
+            block,
+            (count - 1) * datatype.bytesPerSample() + skip,
+            count * datatype.bytesPerSample() + skip);
+    int taken = take(skip);
+    System.arraycopy(block, 0, last, last.length - skip, taken);
+    if (decoded > 0) {
+      datatype.decode(last, 0, 1, samples, at + decoded, 1);
+    } else {
+      Arrays.fill(samples.re(), at, at + count, 0);
+      Arrays.fill(samples.im(), at, at + count, 0);
+    }
+    skippedBytes += skip;
+    misalignments.add(new Discontinuity(samplesRead, Discontinuity.Cause.MISALIGNED, 0, 0));
+  }
+
+  @Override
+  public Optional<Discontinuity> nextDiscontinuity() {
+    Discontinuity next = discontinuities.peek();
+    return Optional.ofNullable(
+        next != null && next.sample() <= samplesRead
+            ? discontinuities.poll()
+            : misalignments.poll());
   }
 
   private int take(int bytes) throws IOException {
@@ -98,6 +159,11 @@ public final class SampleReader implements SampleSource, Closeable {
   /** Whether the end was reached, and the data differ from what the metadata's checksum says. */
   public boolean checksumFails() {
     return checksumHolds != null && !checksumHolds;
+  }
+
+  /** Those that were out of step with the samples. */
+  public long skippedBytes() {
+    return skippedBytes;
   }
 
   public long samplesRead() {

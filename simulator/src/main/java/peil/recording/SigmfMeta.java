@@ -8,44 +8,51 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import peil.input.BadInputException;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Link;
-import peil.ofdm.Load;
 import peil.ofdm.Modulation;
+import peil.sampling.Discontinuity;
 
 /** The metadata of a SigMF recording. The {@code peil} extension states the link. */
 final class SigmfMeta {
   static final String META = ".sigmf-meta";
   static final String DATA = ".sigmf-data";
   static final int MAX_MEBIBYTES = 32;
-  private static final int MAX_CHANNELS = 256;
-  private static final String EXTENSION_VERSION = "1.0.0";
-  private static final ObjectMapper MAPPER =
-      JsonMapper.builder()
-          .enable(
-              JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
-              JsonReadFeature.ALLOW_TRAILING_COMMA,
-              JsonReadFeature.ALLOW_JAVA_COMMENTS)
-          .build();
+  static final double MAX_FREQUENCY_HZ = 1e12;
+
+  /** Made on first use, since it takes a while. */
+  private static final class Json {
+    static final ObjectMapper MAPPER =
+        JsonMapper.builder()
+            .enable(
+                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+                JsonReadFeature.ALLOW_TRAILING_COMMA,
+                JsonReadFeature.ALLOW_JAVA_COMMENTS)
+            .build();
+  }
 
   private final String name;
+  private final JsonNode root;
   private final JsonNode global;
   private final JsonNode captures;
 
   /** Reads metadata; {@code name} stands for it in messages. */
   SigmfMeta(String name, String text) {
     this.name = name;
-    JsonNode root;
     try {
-      root = MAPPER.readTree(text);
+      root = Json.MAPPER.readTree(text);
     } catch (JsonProcessingException e) {
       String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
       throw new BadInputException(name + line + ": not valid JSON: " + e.getOriginalMessage(), e);
@@ -55,6 +62,10 @@ final class SigmfMeta {
     if (!global.isObject()) {
       throw new BadInputException(name + ": not SigMF metadata: it has no 'global' object");
     }
+  }
+
+  /** For when its dataset is not there. Beside one, the specification has the flag ignored. */
+  void refuseIfAlone() {
     if (global.path("core:metadata_only").asBoolean()) {
       throw new BadInputException(name + ": core:metadata_only: it says that there are no samples");
     }
@@ -85,7 +96,7 @@ final class SigmfMeta {
   }
 
   /** Completes the user's hints. */
-  RecordingHints complete(RecordingHints given) {
+  RecordingHints complete(RecordingHints given, Consumer<String> warnings) {
     return new RecordingHints(
         field(given.datatype(), global, "core:datatype", Datatype::parse),
         field(given.sampleRateHz(), global, "core:sample_rate", text -> number(text).doubleValue()),
@@ -101,29 +112,131 @@ final class SigmfMeta {
             text -> whole(text, 0, Long.MAX_VALUE / 64)),
         field(given.bandwidth(), global, "peil:prb", text -> Bandwidth.ofPrb(whole(text, 0, 1000))),
         field(given.modulation(), global, "peil:modulation", Modulation::parse),
-        field(given.ports(), global, "peil:ports", text -> (int) whole(text, 1, 2)),
-        given.channel());
+        field(given.ports(), global, "peil:ports", text -> Link.checkPorts(whole(text, 1, 4))),
+        given.channel(),
+        field(given.prefix(), global, "peil:prefix", CyclicPrefix::parse),
+        given.frequencyHz() != null ? given.frequencyHz() : firstFrequencyHz(warnings),
+        given.offsetHz(),
+        given.skipBytes(),
+        given.gainDb());
   }
 
-  DataLayout layout() {
+  private @Nullable Double firstFrequencyHz(Consumer<String> warnings) {
+    for (JsonNode capture : captures) {
+      Double hz = frequencyHz(capture, warnings);
+      if (hz != null) {
+        return hz;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Double frequencyHz(JsonNode capture, Consumer<String> warnings) {
+    return optional(
+        capture,
+        "core:frequency",
+        warnings,
+        text -> {
+          double hz = number(text).doubleValue();
+          if (Math.abs(hz) > MAX_FREQUENCY_HZ) {
+            throw new IllegalArgumentException(text + " is no frequency");
+          }
+          return hz;
+        });
+  }
+
+  /** A field that the samples can be read without. */
+  private <T> @Nullable T optional(
+      JsonNode object,
+      String key,
+      Consumer<String> warnings,
+      Function<String, @Nullable T> parser) {
+    try {
+      return field(null, object, key, parser);
+    } catch (BadInputException e) {
+      warnings.accept(e.getMessage() + "; it is ignored");
+      return null;
+    }
+  }
+
+  /** Writers differ on whether the indices count from core:offset or from the file's start. */
+  private long start(JsonNode capture) {
     long offset = count(global, "core:offset");
+    long start = count(capture, "core:sample_start");
+    return count(captures.path(0), "core:sample_start") >= offset
+        ? Math.max(0, start - offset)
+        : start;
+  }
+
+  /** What is added to a sample's place in the file, for the metadata's index of it. */
+  long firstIndex() {
+    long offset = count(global, "core:offset");
+    return captures.isEmpty() || count(captures.path(0), "core:sample_start") >= offset
+        ? offset
+        : 0;
+  }
+
+  /** Where {@code core:global_index} runs ahead, or {@code core:frequency} changes. */
+  private List<Discontinuity> discontinuities(Consumer<String> warnings) {
+    List<Discontinuity> found = new ArrayList<>();
+    Double frequency = null;
+    long ahead = 0;
+    long last = -1;
+    for (JsonNode capture : captures) {
+      Long stated =
+          optional(
+              capture,
+              "core:sample_start",
+              warnings,
+              text -> whole(text, 0, Long.MAX_VALUE / 1024));
+      if (stated == null || stated <= last) {
+        continue;
+      }
+      Long index =
+          optional(
+              capture,
+              "core:global_index",
+              warnings,
+              text -> whole(text, 0, Long.MAX_VALUE / 1024));
+      Double hz = frequencyHz(capture, warnings);
+      long missing = index == null ? 0 : index - stated - ahead;
+      ahead += missing;
+      double retunedHz = hz == null || frequency == null ? 0 : hz - frequency;
+      frequency = hz == null ? frequency : hz;
+      if (last >= 0 && missing < 0) {
+        warnings.accept(
+            name + ": core:global_index falls behind core:sample_start, and is ignored there");
+      }
+      if (last >= 0 && (missing > 0 || retunedHz != 0)) {
+        found.add(
+            new Discontinuity(
+                start(capture), Discontinuity.Cause.DECLARED, Math.max(0, missing), retunedHz));
+      }
+      last = stated;
+    }
+    return found;
+  }
+
+  /** A copy of all of it. */
+  ObjectNode tree() {
+    return root.deepCopy();
+  }
+
+  DataLayout layout(Consumer<String> warnings) {
     NavigableMap<Long, Long> headers = new TreeMap<>();
     for (JsonNode capture : captures) {
       long bytes = count(capture, "core:header_bytes");
       if (bytes > 0) {
-        // Writers differ on whether the indices count from core:offset or from the file's start.
-        long start = count(capture, "core:sample_start");
-        headers.merge(
-            count(captures.path(0), "core:sample_start") >= offset
-                ? Math.max(0, start - offset)
-                : start,
-            bytes,
-            Math::max);
+        headers.merge(start(capture), bytes, Math::max);
       }
     }
     int channels =
         Objects.requireNonNullElse(
-            field(null, global, "core:num_channels", text -> (int) whole(text, 1, MAX_CHANNELS)),
+            field(
+                null,
+                global,
+                "core:num_channels",
+                text -> (int) whole(text, 1, DataLayout.MAX_CHANNELS)),
             1);
     // With --datatype, two real channels are read as one complex one.
     boolean pairs =
@@ -136,7 +249,8 @@ final class SigmfMeta {
             null,
             global,
             "core:sha512",
-            text -> text.isEmpty() ? null : text.toLowerCase(Locale.ROOT)));
+            text -> text.isEmpty() ? null : text.toLowerCase(Locale.ROOT)),
+        discontinuities(warnings));
   }
 
   private long count(JsonNode object, String key) {
@@ -175,40 +289,5 @@ final class SigmfMeta {
     } catch (IllegalArgumentException e) {
       throw new BadInputException(name + ": " + key + ": " + e.getMessage(), e);
     }
-  }
-
-  /**
-   * The metadata of a simulated stream in {@code cf32_le}. One with sync signals is to be searched.
-   */
-  static String describe(String stream, Link link, String sha512) {
-    ObjectNode root = MAPPER.createObjectNode();
-    ObjectNode global =
-        root.putObject("global")
-            .put("core:datatype", "cf32_le")
-            .put("core:sample_rate", (long) link.bandwidth().sampleRateHz())
-            .put("core:version", "1.2.5")
-            .put("core:sha512", sha512)
-            .put("core:recorder", "peil")
-            .put("core:description", "Simulated LTE downlink, stream " + stream);
-    if (link.load() == Load.FULL) {
-      global
-          .put("peil:cell_id", link.cellId())
-          .put("peil:start_sample", 0)
-          .put("peil:prb", link.bandwidth().prb())
-          .put("peil:ports", link.ports());
-    }
-    global.put("peil:modulation", link.modulation().label());
-    global
-        .putArray("core:extensions")
-        .addObject()
-        .put("name", "peil")
-        .put("version", EXTENSION_VERSION)
-        .put("optional", true);
-    root.putArray("captures")
-        .addObject()
-        .put("core:sample_start", 0)
-        .put("core:frequency", 2_600_000_000L);
-    root.putArray("annotations");
-    return root.toPrettyString() + "\n";
   }
 }

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import peil.channel.Fault;
 import peil.channel.Profile;
 import peil.message.Frame;
 import peil.ofdm.Link;
+import peil.ofdm.TddConfiguration;
 import peil.source.FrameSource;
 
 /** Streams that run side by side. The same scenario always gives the same frames. */
@@ -43,8 +45,21 @@ public record Scenario(long seed, List<StreamPlan> streams) {
       segments = List.copyOf(segments);
     }
 
+    /** Those that are sent: of a TDD cell, the downlink subframes. */
     public long frames() {
+      return radio.tdd() == null ? subframes() : radio.tdd().downlinkAmong(subframes());
+    }
+
+    /** The milliseconds that it lasts. */
+    public long subframes() {
       return segments.stream().mapToLong(Segment::frames).sum();
+    }
+
+    /** Starts to make every subframe as a radio hears it, those of a TDD cell's uplink too. */
+    public FrameSource openSubframes(long seed) {
+      return radio.inStep()
+          ? new StreamSimulator(seed, this)
+          : new SampleClockOffset(new StreamSimulator(seed, this), this);
     }
   }
 
@@ -55,10 +70,21 @@ public record Scenario(long seed, List<StreamPlan> streams) {
    * @param occupancy the share of the resource blocks that carry data
    * @param clockPpm how much faster the receiver's clock runs than the cell's
    * @param timingOffsetMicros how long after the first sample the first frame begins
+   * @param tdd the subframes of a TDD cell; null if all are downlink
    */
   public record Radio(
-      int firstFrameNumber, double occupancy, double clockPpm, double timingOffsetMicros) {
+      int firstFrameNumber,
+      double occupancy,
+      double clockPpm,
+      double timingOffsetMicros,
+      @Nullable TddConfiguration tdd) {
     public static final Radio PERFECT = new Radio(0, 1, 0, 0);
+
+    /** Of an FDD cell. */
+    public Radio(
+        int firstFrameNumber, double occupancy, double clockPpm, double timingOffsetMicros) {
+      this(firstFrameNumber, occupancy, clockPpm, timingOffsetMicros, null);
+    }
 
     /** Whether the frames begin where the receiver believes. */
     public boolean inStep() {
@@ -100,12 +126,7 @@ public record Scenario(long seed, List<StreamPlan> streams) {
   /** Starts to make the frames, one from each stream in turn. */
   public FrameSource open() {
     Deque<FrameSource> running = new ArrayDeque<>();
-    streams.forEach(
-        plan ->
-            running.add(
-                plan.radio().inStep()
-                    ? new StreamSimulator(seed, plan)
-                    : new SampleClockOffset(new StreamSimulator(seed, plan), plan)));
+    streams.forEach(plan -> running.add(downlink(plan)));
     return () -> {
       while (!running.isEmpty()) {
         FrameSource stream = running.remove();
@@ -116,6 +137,24 @@ public record Scenario(long seed, List<StreamPlan> streams) {
         }
       }
       return null;
+    };
+  }
+
+  private FrameSource downlink(StreamPlan plan) {
+    FrameSource all = plan.openSubframes(seed);
+    TddConfiguration tdd = plan.radio().tdd();
+    if (tdd == null) {
+      return all;
+    }
+    long frames = plan.frames();
+    return () -> {
+      Frame frame = all.next();
+      while (frame != null && !tdd.downlink(frame.index())) {
+        frame = all.next();
+      }
+      return frame != null && tdd.downlinkAmong(frame.index() + 1) == frames
+          ? frame.asLast()
+          : frame;
     };
   }
 }

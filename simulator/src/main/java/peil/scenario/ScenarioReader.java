@@ -16,9 +16,12 @@ import peil.input.BadInputException;
 import peil.input.TextFile;
 import peil.message.Frame;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
+import peil.ofdm.Duplex;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
 import peil.ofdm.Modulation;
+import peil.ofdm.TddConfiguration;
 import peil.scenario.Scenario.Segment;
 import peil.scenario.Scenario.StreamPlan;
 import peil.signalling.Mib;
@@ -42,6 +45,9 @@ public final class ScenarioReader {
           "trainable_every",
           "segments",
           "ports",
+          "prefix",
+          "duplex",
+          "tdd_config",
           "sync",
           "first_sfn",
           "occupancy",
@@ -116,12 +122,22 @@ public final class ScenarioReader {
 
   private static StreamPlan stream(YamlMap yaml) {
     boolean sync = yaml.value("sync", YamlMap::flag, false);
+    Duplex duplex = yaml.value("duplex", Duplex::parse, Duplex.FDD);
+    if (duplex == Duplex.TDD ? !sync : yaml.has("tdd_config")) {
+      throw duplex == Duplex.TDD
+          ? yaml.error("duplex", "tdd needs 'sync: true'")
+          : yaml.error("tdd_config", "needs 'duplex: tdd'");
+    }
     Scenario.Radio radio =
         new Scenario.Radio(
             yaml.value("first_sfn", whole(0, Mib.FRAME_NUMBERS - 1), 0L).intValue(),
             yaml.value("occupancy", number(0, 1), 1.0),
             yaml.value("clock_ppm", number(-1000, 1000), 0.0),
-            yaml.value("timing_offset_us", number(-100_000, 100_000), 0.0));
+            yaml.value("timing_offset_us", number(-100_000, 100_000), 0.0),
+            duplex == Duplex.TDD
+                ? new TddConfiguration(
+                    yaml.value("tdd_config", whole(0, TddConfiguration.COUNT - 1), 2L).intValue())
+                : null);
     for (String key : List.of("first_sfn", "occupancy")) {
       if (yaml.has(key) && !sync) {
         throw yaml.error(key, "needs 'sync: true'");
@@ -136,12 +152,14 @@ public final class ScenarioReader {
     return new StreamPlan(
         id,
         new Link(
-            bandwidth,
-            yaml.value("modulation", Modulation::parse, Modulation.QAM16),
-            yaml.value("cell_id", whole(0, Link.CELL_IDS - 1), 0L).intValue(),
-            0,
-            yaml.value("ports", whole(1, 2), 1L).intValue(),
-            !sync ? Load.FULL : radio.occupancy() < 1 ? Load.UNKNOWN : Load.SIGNALLED),
+                bandwidth,
+                yaml.value("modulation", Modulation::parse, Modulation.QAM16),
+                yaml.value("cell_id", whole(0, Link.CELL_IDS - 1), 0L).intValue(),
+                0,
+                yaml.value(
+                    "ports", whole(Long.MIN_VALUE, Long.MAX_VALUE).andThen(Link::checkPorts), 1),
+                !sync ? Load.FULL : radio.occupancy() < 1 ? Load.UNKNOWN : Load.SIGNALLED)
+            .with(yaml.value("prefix", CyclicPrefix::parse, CyclicPrefix.NORMAL), duplex),
         yaml.value("send_symbols", YamlMap::flag, true),
         yaml.value("trainable_every", whole(0, MAX_FRAMES), 1L),
         yaml.list("segments", MAX_SEGMENTS, SEGMENT_KEYS).stream()

@@ -11,6 +11,7 @@ import peil.channel.Transmission;
 import peil.message.Frame;
 import peil.message.Samples;
 import peil.ofdm.Link;
+import peil.ofdm.TddConfiguration;
 import peil.scenario.Scenario.Segment;
 import peil.scenario.Scenario.StreamPlan;
 import peil.signalling.Mib;
@@ -18,6 +19,9 @@ import peil.source.FrameSource;
 
 /** Makes one stream's frames. They depend on the seed and on this stream alone. */
 final class StreamSimulator implements FrameSource {
+  /** The shortest that TS 36.211 table 4.2-1 has. */
+  private static final int SPECIAL_DOWNLINK_SYMBOLS = 3;
+
   private final StreamPlan plan;
   private final UniformRandomProvider offsets;
   private final Air air;
@@ -53,7 +57,8 @@ final class StreamSimulator implements FrameSource {
             plan.link().after(index),
             conditions,
             (int) ((plan.radio().firstFrameNumber() + index / Link.SUBFRAMES) % Mib.FRAME_NUMBERS),
-            plan.radio().occupancy());
+            plan.radio().occupancy(),
+            downlinkSymbols());
     leftInSegment--;
     boolean trainable = plan.trainableEvery() > 0 && index % plan.trainableEvery() == 0;
     boolean last = leftInSegment == 0 && !segments.hasNext();
@@ -68,5 +73,12 @@ final class StreamSimulator implements FrameSource {
             trainable,
             last);
     return plan.sendSymbols() ? frame : frame.withoutSentSymbols();
+  }
+
+  private int downlinkSymbols() {
+    TddConfiguration tdd = plan.radio().tdd();
+    return tdd == null || tdd.downlink(index)
+        ? plan.link().prefix().symbols()
+        : tdd.special(index) ? SPECIAL_DOWNLINK_SYMBOLS : 0;
   }
 }

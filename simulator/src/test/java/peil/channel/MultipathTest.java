@@ -11,6 +11,7 @@ import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
+import peil.ofdm.Numerology;
 import peil.ofdm.ResourceMapper;
 import peil.ofdm.Tap;
 
@@ -47,7 +48,8 @@ class MultipathTest {
           steps[0]++;
         };
     ComplexVector samples = new ComplexVector(bandwidth.samplesPerFrame());
-    new Multipath(bandwidth, taps).send(before, frame, rays, 0, samples, Grid.of(bandwidth));
+    new Multipath(Numerology.of(bandwidth), taps)
+        .send(before, frame, rays, 0, samples, Grid.of(bandwidth));
 
     ComplexVector error = direct(bandwidth, taps, before, frame);
     error.addScaled(samples, -1);

@@ -110,6 +110,14 @@ class RecordingTest {
     "ci32_be, 40000000e0000000, 0.5, -0.25",
     "ci16_le, 004000e0, 0.5, -0.25",
     "ci16_be, 4000e000, 0.5, -0.25",
+    "ci24_le, 0000400000e0, 0.5, -0.25",
+    "ci24_be, 400000e00000, 0.5, -0.25",
+    "fc32, 0000003f000080be, 0.5, -0.25",
+    "complex64, 0000003f000080be, 0.5, -0.25",
+    "SC16, 004000e0, 0.5, -0.25",
+    "cs16, 004000e0, 0.5, -0.25",
+    "sc16q11, 004000e0, 0.5, -0.25",
+    "cs8, 40e0, 0.5, -0.25",
     "ci8, 40e0, 0.5, -0.25",
     "cu8, ff00, 0.99609375, -0.99609375",
     "cu16_le, 00c00060, 0.5, -0.25",
@@ -177,6 +185,32 @@ class RecordingTest {
   }
 
   @Test
+  void metadataThatSaysItIsAloneIsReadWithADatasetThatIsThere() throws IOException {
+    Path meta = pair("'core:metadata_only': true", "", 64, 0);
+    assertThat(realParts(Recording.open(meta, RecordingHints.NONE))).containsExactly(0.5f);
+    Files.delete(folder.resolve("a.sigmf-data"));
+    assertThatThrownBy(() -> Recording.open(meta, RecordingHints.NONE))
+        .hasMessageContaining("no samples");
+  }
+
+  @Test
+  void aFrequencyOrAnIndexThatMakesNoSenseIsIgnoredWithAWarning() throws IOException {
+    Recording recording =
+        Recording.open(
+            pair(
+                "'x:z': 1",
+                "{'core:sample_start': 0, 'core:frequency': 'high', 'core:global_index': 9},"
+                    + " {'core:sample_start': 1, 'core:global_index': 0}",
+                1,
+                2,
+                3,
+                4),
+            RecordingHints.NONE);
+    assertThat(recording.discontinuities()).isEmpty();
+    assertThat(recording.warnings()).hasSize(2).allMatch(warning -> warning.contains("ignored"));
+  }
+
+  @Test
   void aWrongChecksumIsNoticedAtTheEnd() throws IOException {
     try (SampleReader reader =
         Recording.open(pair("'core:sha512': 'ab'", "", 1, 2), RecordingHints.NONE).read()) {
@@ -200,7 +234,6 @@ class RecordingTest {
           'core:sample_rate': '1,92e6' | not a valid number
           'core:trailing_bytes': -1    | core:trailing_bytes
           'core:dataset': '../secret'  | same folder
-          'core:metadata_only': true   | no samples
           broken                       | :1: not valid JSON
           """)
   void whatCannotBeReadIsNamedWithTheFlagThatMendsIt(String global, String message)

@@ -6,6 +6,7 @@ import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
+import peil.ofdm.Numerology;
 
 /**
  * A frame in one array, laid out as the FFT has it: each symbol's subcarriers around an empty DC
@@ -15,7 +16,9 @@ public final class FftOrderGrid {
   /** The gap, which is as far as a filter may reach. */
   public static final int GAP = 24;
 
+  public final Numerology numerology;
   public final Bandwidth bandwidth;
+  public final int symbols;
 
   /** From one symbol to the next. */
   public final int stride;
@@ -23,14 +26,16 @@ public final class FftOrderGrid {
   private final int half;
   private final Kernels kernels = Kernels.best();
 
-  public FftOrderGrid(Bandwidth bandwidth) {
-    this.bandwidth = bandwidth;
+  public FftOrderGrid(Numerology numerology) {
+    this.numerology = numerology;
+    bandwidth = numerology.bandwidth();
+    symbols = numerology.symbols();
     half = bandwidth.subcarriers() / 2;
     stride = 2 * half + 1 + 2 * GAP;
   }
 
   public int length() {
-    return Bandwidth.SYMBOLS * stride;
+    return symbols * stride;
   }
 
   /** A subcarrier's place within its symbol. */
@@ -63,7 +68,7 @@ public final class FftOrderGrid {
   }
 
   public void load(Grid grid, ComplexVector target) {
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < symbols; symbol++) {
       load(grid.row(symbol), symbol, target);
     }
   }
@@ -71,7 +76,7 @@ public final class FftOrderGrid {
   /** The inverse of {@link #store}. */
   public void load(Equalized source, ComplexVector values, float[] gains) {
     load(source.values(), values);
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < symbols; symbol++) {
       for (int first = 0; first <= half; first += half) {
         System.arraycopy(source.gains(symbol), first, gains, place(symbol, first), half);
       }
@@ -79,7 +84,7 @@ public final class FftOrderGrid {
   }
 
   public void store(ComplexVector values, float[] gains, Equalized target) {
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < symbols; symbol++) {
       for (int first = 0; first <= half; first += half) {
         values.copyTo(symbol * stride + column(first), target.values().row(symbol), first, half);
         System.arraycopy(gains, symbol * stride + column(first), target.gains(symbol), first, half);

@@ -1,12 +1,15 @@
 package peil.frontend.internal;
 
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import peil.frontend.Observation;
 import peil.frontend.Pilots;
+import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.PilotPattern;
-import peil.ofdm.PilotSequence;
+import peil.ofdm.internal.ReferenceSignals;
 
 /**
  * One port's pilots as an estimator takes them, at unit power.
@@ -23,10 +26,18 @@ public record PortPilots(Pilots pilots, float level) {
     if (link.ports() == 1) {
       return List.of(first);
     }
-    Grid second = observed.secondPilots();
-    float level = (float) Math.sqrt(second.power());
-    second.scale(1 / Math.max(level, SILENCE));
-    return List.of(first, new PortPilots(new Pilots(link.pilots(1), second), level));
+    return Stream.concat(
+            Stream.of(first),
+            IntStream.range(1, link.ports()).mapToObj(port -> of(link, observed.received(), port)))
+        .toList();
+  }
+
+  /** One port's, in a new grid. */
+  public static PortPilots of(Link link, Grid received, int port) {
+    Grid pilots = leastSquares(link, received, port);
+    float level = (float) Math.sqrt(pilots.power());
+    pilots.scale(1 / Math.max(level, SILENCE));
+    return new PortPilots(new Pilots(link.pilots(port), pilots), level);
   }
 
   /** Takes an estimate from these pilots to the scale of the observation. */
@@ -36,14 +47,21 @@ public record PortPilots(Pilots pilots, float level) {
     }
   }
 
-  /** Least squares at one port's pilots, in a new grid. */
+  /** Least squares at one port's pilots, in a new grid. Ports 2 and 3 have two rows. */
   public static Grid leastSquares(Link link, Grid received, int port) {
-    Grid pilots = link.pilots(port).newGrid();
-    Grid sent = link.pilots(port).newGrid();
-    link.pilots(port).gather(received, pilots);
-    PilotSequence.fill(link, sent);
-    for (int row = 0; row < PilotPattern.ROWS; row++) {
-      pilots.row(row).multiplyConjugate(sent.row(row));
+    PilotPattern pattern = link.pilots(port);
+    Grid pilots = new Grid(ReferenceSignals.rows(port), pattern.perRow());
+    ComplexVector sent = new ComplexVector(pattern.perRow());
+    for (int row = 0; row < pilots.rows(); row++) {
+      int symbol = ReferenceSignals.symbol(link.prefix(), port, row);
+      ComplexVector from = received.row(symbol);
+      for (int m = 0, k = pattern.subcarrier(row, 0);
+          m < sent.length();
+          m++, k += PilotPattern.SPACING) {
+        pilots.row(row).set(m, from.re()[k], from.im()[k]);
+      }
+      ReferenceSignals.fill(link, symbol, sent);
+      pilots.row(row).multiplyConjugate(sent);
     }
     return pilots;
   }

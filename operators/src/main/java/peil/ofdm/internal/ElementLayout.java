@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
 import peil.ofdm.PilotPattern;
@@ -46,18 +47,23 @@ public final class ElementLayout {
    *
    * @param shift the cell id modulo 6
    * @param ports 1, 2 or 4
+   * @param primary the symbol of the primary sync signal, or −1
+   * @param secondary likewise
    */
   public record Format(
       Bandwidth bandwidth,
       int shift,
       int ports,
       CyclicPrefix prefix,
-      boolean sync,
+      int primary,
+      int secondary,
       boolean broadcast) {
     public Format {
-      if (ports != 1 && ports != 2 && ports != 4) {
-        throw new IllegalArgumentException("a cell has 1, 2 or 4 antenna ports, not " + ports);
-      }
+      Link.checkPorts(ports);
+    }
+
+    boolean sync() {
+      return primary >= 0 || secondary >= 0;
     }
   }
 
@@ -81,9 +87,18 @@ public final class ElementLayout {
             link.bandwidth(),
             link.cellId() % PilotPattern.SPACING,
             link.ports(),
-            CyclicPrefix.NORMAL,
-            link.load() != Load.FULL && link.subframe() % 5 == 0,
+            link.prefix(),
+            within(link, link.duplex().primarySyncSymbol(link.prefix())),
+            within(link, link.duplex().secondarySyncSymbol(link.prefix())),
             link.broadcasts()));
+  }
+
+  /** A half frame's sync symbol as one of this subframe, or −1. */
+  private static int within(Link link, int symbol) {
+    int symbols = link.prefix().symbols();
+    return link.load() != Load.FULL && link.subframe() % 5 == symbol / symbols
+        ? symbol % symbols
+        : -1;
   }
 
   private ElementLayout(Format format) {
@@ -162,7 +177,7 @@ public final class ElementLayout {
     if (fromCentre < 0 || fromCentre >= CENTRE) {
       return Role.SHARED;
     }
-    if (format.sync && (fromSlot == -2 || fromSlot == -1)) {
+    if (symbol == format.primary || symbol == format.secondary) {
       return Role.SYNC;
     }
     return format.broadcast && fromSlot >= 0 && fromSlot < BROADCAST_SYMBOLS

@@ -2,6 +2,7 @@ package peil.ofdm.internal;
 
 import java.util.Arrays;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.PilotPattern;
 
 /** The pilots, sync signals and reserved elements of one subframe of one cell. Immutable. */
@@ -41,9 +42,8 @@ public final class KnownValues {
       }
     } else if (syncKnown
         && layout.region(symbol, layout.subcarriers() / 2) == ElementLayout.Role.SYNC) {
-      // The primary signal ends the first slot, and the secondary one comes just before.
       ComplexVector sync =
-          symbol == perSlot - 1
+          symbol == layout.format().primary()
               ? SyncSequences.primary(cellId % SyncSequences.SECTORS)
               : SyncSequences.secondary(cellId, subframe == 5);
       sync.copyTo(0, found, (fixed.length - sync.length()) / 2, sync.length());

@@ -9,7 +9,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import peil.linear.Kernels;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.internal.ElementMap;
 
@@ -172,7 +171,7 @@ public final class Amplifier implements SiteFault {
     float[] re = work.otherBody.re();
     float[] im = work.otherBody.im();
     for (int port = 0; port < frame.link.ports(); port++) {
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
         work.toSamples(frame.feedback().sent().get(port), symbol, work.body);
         work.body.powers(0, re);
         for (int n = 0; n < re.length; n++) {
@@ -216,7 +215,7 @@ public final class Amplifier implements SiteFault {
       unexplained +=
           error.energy()
               / (frames
-                  * Bandwidth.SYMBOLS
+                  * each.frame.symbols
                   * survey.bandwidth.subcarriers()
                   * survey.channelPower());
       scratch.release();

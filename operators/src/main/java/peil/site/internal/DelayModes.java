@@ -262,10 +262,10 @@ final class DelayModes {
   /** From a channel to its {@link Outlying} taps, [symbol, tap]. */
   void outlyingTaps(SiteWorkspace work, ComplexVector channel, ComplexVector result) {
     work.kernels.multiply(
-        fold(work, channel, Bandwidth.SYMBOLS),
+        fold(work, channel, work.grid.symbols),
         outlying().taps,
         result,
-        Bandwidth.SYMBOLS,
+        work.grid.symbols,
         bandwidth.subcarriers(),
         outlying().delays.length);
   }

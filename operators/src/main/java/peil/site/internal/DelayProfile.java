@@ -12,6 +12,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Doppler;
 import peil.ofdm.PilotPattern;
 
@@ -189,7 +190,8 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
     PilotSpectra spectra =
         new PilotSpectra(survey.frames.get(0).frame.work, FIRST_MICROS, DelaySpread.WIDEST_MICROS);
     for (SurveyedFrame each : survey.frames) {
-      for (int port = 0; port < survey.link.ports(); port++) {
+      // Ports 2 and 3 have too few rows to tell a path from its alias.
+      for (int port = 0; port < Math.min(2, survey.link.ports()); port++) {
         spectra.add(each.frame.received, each.frame.work.pilotRows(each.frame.link, port));
       }
     }
@@ -197,7 +199,10 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
     double roughFloor = Survey.quantile(either, 0.15);
     double dopplerHz = spectra.dopplerHz(roughFloor);
     AliasFilter filter =
-        new AliasFilter(dopplerHz, roughFloor / (StatUtils.max(either) + Double.MIN_NORMAL));
+        new AliasFilter(
+            survey.link.prefix(),
+            dopplerHz,
+            roughFloor / (StatUtils.max(either) + Double.MIN_NORMAL));
     double[] power = spectra.power(filter.weights);
     double[] alias = spectra.power(AliasFilter.alternate(filter.weights));
     double floor = 1.15 * Survey.quantile(power, 0.25);
@@ -277,14 +282,14 @@ public record DelayProfile(double noiseDb, DelaySpread spread) implements SiteFa
     /** The power that it passes of the alias. */
     final double leak;
 
-    AliasFilter(double dopplerHz, double noise) {
+    AliasFilter(CyclicPrefix prefix, double dopplerHz, double noise) {
       int rows = PilotPattern.ROWS;
       DMatrixRMaj own = new DMatrixRMaj(rows, rows);
       DMatrixRMaj alias = new DMatrixRMaj(rows, rows);
       for (int i = 0; i < rows * rows; i++) {
         double lag =
-            Bandwidth.symbolCentreSeconds(PilotPattern.symbol(i / rows))
-                - Bandwidth.symbolCentreSeconds(PilotPattern.symbol(i % rows));
+            prefix.centreSeconds(prefix.pilotSymbol(i / rows))
+                - prefix.centreSeconds(prefix.pilotSymbol(i % rows));
         own.set(i, Doppler.jakesCorrelation(dopplerHz + 30, lag));
         alias.set(i, (i / rows + i % rows) % 2 == 0 ? own.get(i) : -own.get(i));
       }

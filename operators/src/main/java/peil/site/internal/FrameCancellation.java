@@ -1,6 +1,5 @@
 package peil.site.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,14 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import peil.equalizer.Equalized;
 import peil.equalizer.internal.Cancellation;
 import peil.equalizer.internal.FrequencyModes;
 import peil.frontend.Observation;
-import peil.frontend.Pilots;
 import peil.frontend.internal.PortPilots;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
 import peil.ofdm.PilotPattern;
@@ -26,7 +24,6 @@ import peil.ofdm.internal.ElementMap;
 /** Takes one frame through the steps of its profile's {@link Canceller}s. */
 final class FrameCancellation implements Cancellation {
   private static final int STEPS = 10;
-  private static final float SILENCE = 1e-6f;
 
   final SiteFrame frame;
 
@@ -76,27 +73,20 @@ final class FrameCancellation implements Cancellation {
       cleanPilots(port, trusted, seen);
     }
     weigh();
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
       frame.grid.store(seen, symbol, observed.received().row(symbol));
     }
-    List<PortPilots> ports = new ArrayList<>();
-    for (int port = 0; port < frame.link.ports(); port++) {
-      Grid pilots = PortPilots.leastSquares(frame.link, observed.received(), port);
-      if (port == 0) {
-        pilots.copyTo(observed.pilots());
-      }
-      float level = (float) Math.sqrt(pilots.power());
-      pilots.scale(1 / Math.max(level, SILENCE));
-      ports.add(new PortPilots(new Pilots(frame.link.pilots(port), pilots), level));
-    }
-    return ports;
+    PortPilots.leastSquares(frame.link, observed.received(), 0).copyTo(observed.pilots());
+    return IntStream.range(0, frame.link.ports())
+        .mapToObj(port -> PortPilots.of(frame.link, observed.received(), port))
+        .toList();
   }
 
   private void solvePilots() {
     float[] precisions = frame.precisions();
     if (frame.unknowns.size() > frame.own.size()) {
       for (int row = 0; row < PilotPattern.ROWS; row++) {
-        int symbol = PilotPattern.symbol(row);
+        int symbol = frame.link.prefix().pilotSymbol(row);
         PilotSolver.weighByPower(
             frame.work, frame.received, symbol, symbol + 1, frame.noise[symbol], precisions);
       }
@@ -140,7 +130,7 @@ final class FrameCancellation implements Cancellation {
     if (frame.hasExcess()) {
       float[] excess = frame.excess();
       float[] all = weights == null ? frame.newGrid().re() : weights;
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
         Arrays.fill(
             all, symbol * frame.grid.stride, (symbol + 1) * frame.grid.stride, frame.noise[symbol]);
       }
@@ -156,12 +146,12 @@ final class FrameCancellation implements Cancellation {
    */
   List<Grid> complete(List<Grid> channels, List<Grid> paths) {
     for (int port = 0; port < frame.outlyingPaths.size(); port++) {
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
         frame.grid.store(frame.outlyingPaths.get(port), symbol, paths.get(port).row(symbol));
         channels.get(port).row(symbol).addScaled(paths.get(port).row(symbol), 1);
       }
     }
-    return paths.subList(0, frame.outlyingPaths.size());
+    return List.copyOf(paths.subList(0, frame.outlyingPaths.size()));
   }
 
   /** Trusts each equalised value as its elements deserve. */
@@ -169,7 +159,7 @@ final class FrameCancellation implements Cancellation {
     float[] all = weights;
     ElementLayout layout = ElementLayout.of(frame.link);
     float[] row = new float[layout.subcarriers()];
-    for (int symbol = 0; all != null && symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; all != null && symbol < frame.symbols; symbol++) {
       float[] gains = equalized.gains(symbol);
       int half = gains.length / 2;
       System.arraycopy(all, frame.grid.place(symbol, 0), row, 0, half);

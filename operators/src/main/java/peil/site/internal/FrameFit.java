@@ -2,7 +2,6 @@ package peil.site.internal;
 
 import org.jspecify.annotations.Nullable;
 import peil.equalizer.Equalized;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Modulation;
 import peil.ofdm.internal.Element;
@@ -32,7 +31,7 @@ public record FrameFit(double logLikelihood, double ser) {
     double errors = 0;
     int data = 0;
     int elements = 0;
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
       Sums sums = new Sums();
       double noise = frame.noise[symbol];
       for (int iteration = 0; iteration < ITERATIONS; iteration++) {

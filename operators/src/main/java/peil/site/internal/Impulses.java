@@ -150,13 +150,14 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
     final boolean[] blanked;
 
     /** By symbol, the samples of its window that are blank or hit. */
-    final int[] lost = new int[Bandwidth.SYMBOLS];
+    final int[] lost;
 
     Gaps(SiteFrame frame) {
       this.frame = frame;
       bandwidth = frame.bandwidth;
       contribution = new Contribution(frame);
       blanked = new boolean[frame.samples.length()];
+      lost = new int[frame.symbols];
     }
 
     @Override
@@ -168,15 +169,15 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
       frame.samples.powers(0, powers);
       int size = bandwidth.fftSize();
       double[] levels =
-          IntStream.range(0, Bandwidth.SYMBOLS)
-              .map(bandwidth::bodyStart)
+          IntStream.range(0, frame.symbols)
+              .map(frame.numerology::bodyStart)
               .mapToDouble(start -> level(powers, start, start + size))
               .toArray();
       double usual = Survey.quantile(levels, 0.5);
       // The fourth loudest, as even an idle cell has four symbols with pilots.
       double loud = Survey.quantile(levels, 0.78);
       for (int symbol = 0; symbol < levels.length; symbol++) {
-        int start = bandwidth.bodyStart(symbol);
+        int start = frame.numerology.bodyStart(symbol);
         // A real cell's symbols differ in power, but not as much as one that a burst fills.
         double level =
             levels[symbol] > FILLED * loud && powerDb > Decibels.of(FILLED)
@@ -185,7 +186,7 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
         for (Burst burst :
             bursts(
                 powers,
-                start - bandwidth.prefixLength(symbol),
+                start - frame.numerology.prefixLength(symbol),
                 start + size,
                 level,
                 level * Decibels.ratio(Math.min(powerDb, 13)),
@@ -242,7 +243,7 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
         if (lost[symbol] > 0 || frame.noise[symbol] > SUSPECT * usual) {
           frame.unexplained(symbol, contribution, window);
           window.powers(0, powers);
-          int start = bandwidth.bodyStart(symbol);
+          int start = frame.numerology.bodyStart(symbol);
           for (int n = 0; n < size; n++) {
             shares[n] = blanked[start + n] ? 1 : 0;
           }
@@ -293,8 +294,8 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
       ComplexVector left = frame.unexplainedSamples(known);
       left.powers(0, powers);
       int lastEnd = Integer.MIN_VALUE;
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        int start = bandwidth.bodyStart(symbol);
+      for (int symbol = 0; symbol < survey.numerology.symbols(); symbol++) {
+        int start = survey.numerology.bodyStart(symbol);
         double level = Math.min(level(powers, start, start + size), FILLED * signal / 4);
         for (Burst burst :
             SOUGHT.bursts(
@@ -323,7 +324,9 @@ public record Impulses(double perSecond, double durationMicros, double powerDb)
       }
     }
     double perSecond =
-        count * Bandwidth.SUBCARRIER_SPACING_HZ / (Bandwidth.SYMBOLS * survey.frames.size());
+        count
+            * Bandwidth.SUBCARRIER_SPACING_HZ
+            / (survey.numerology.symbols() * survey.frames.size());
     if (count == 0 && known != null && known.intermittent()) {
       return known.perSecond > 2 * LEAST_PER_SECOND
           ? List.of(new Impulses(known.perSecond / 2, known.durationMicros, known.powerDb))

@@ -31,7 +31,7 @@ final class IsiCanceller {
 
   /** What the interference adds to the noise in a symbol, until it is cancelled. */
   float power(int symbol) {
-    double prefixMicros = 1e6 * bandwidth.prefixLength(symbol) / bandwidth.sampleRateHz();
+    double prefixMicros = 1e6 * frame.numerology.prefixLength(symbol) / bandwidth.sampleRateHz();
     double sum = 0;
     for (int tap = 0; tap < spread.taps(); tap++) {
       double micros = spread.micros(tap);
@@ -49,22 +49,22 @@ final class IsiCanceller {
     int early = Math.max(0, -delays[0]);
     ComplexVector bodies = work.samples;
     ComplexVector errors = work.otherSamples;
-    ComplexVector taps = new ComplexVector(Bandwidth.SYMBOLS * delays.length);
+    ComplexVector taps = new ComplexVector(frame.symbols * delays.length);
     errors.clear();
     for (int port = 0; port < frame.link.ports(); port++) {
       modes.outlyingTaps(work, frame.feedback().channels().get(port), taps);
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
         work.toSamples(frame.feedback().sent().get(port), symbol, work.body);
         work.body.copyTo(0, bodies, symbol * size, size);
       }
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-        addLate(symbol, late - bandwidth.prefixLength(symbol), taps);
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
+        addLate(symbol, late - frame.numerology.prefixLength(symbol), taps);
         addEarly(symbol, early, taps);
       }
     }
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
       errors.copyTo(symbol * size, window, 0, size);
-      if (symbol == 0 || (symbol == Bandwidth.SYMBOLS - 1 && early > 0)) {
+      if (symbol == 0 || (symbol == frame.symbols - 1 && early > 0)) {
         addUnknown(symbol, window);
       }
       work.toGrid(window, symbol, work.spare);
@@ -76,7 +76,7 @@ final class IsiCanceller {
   private void addLate(int symbol, int most, ComplexVector taps) {
     SiteWorkspace work = frame.work;
     int size = bandwidth.fftSize();
-    int prefix = bandwidth.prefixLength(symbol);
+    int prefix = frame.numerology.prefixLength(symbol);
     if (most > 0) {
       ComplexVector difference = work.body;
       difference.clear();
@@ -109,8 +109,9 @@ final class IsiCanceller {
     for (int n = 0; n < most; n++) {
       int own = symbol * size + n;
       difference.set(n, -work.samples.re()[own], -work.samples.im()[own]);
-      if (symbol + 1 < Bandwidth.SYMBOLS) {
-        int next = (symbol + 1) * size + (size - bandwidth.prefixLength(symbol + 1) + n) % size;
+      if (symbol + 1 < frame.symbols) {
+        int next =
+            (symbol + 1) * size + (size - frame.numerology.prefixLength(symbol + 1) + n) % size;
         difference.re()[n] += work.samples.re()[next];
         difference.im()[n] += work.samples.im()[next];
       }
@@ -133,14 +134,15 @@ final class IsiCanceller {
     frame.unexplained(symbol, contribution, left);
     int size = bandwidth.fftSize();
     double micros = 1e6 / bandwidth.sampleRateHz();
-    int reach = symbol == 0 ? delays[delays.length - 1] - bandwidth.prefixLength(0) : -delays[0];
+    int reach =
+        symbol == 0 ? delays[delays.length - 1] - frame.numerology.prefixLength(0) : -delays[0];
     double power = 0;
     int tap = symbol == 0 ? spread.taps() - 1 : 0;
     for (int depth = reach - 1; depth >= 0; depth--) {
       for (;
           symbol == 0
               && tap >= 0
-              && spread.micros(tap) > (bandwidth.prefixLength(0) + depth) * micros;
+              && spread.micros(tap) > (frame.numerology.prefixLength(0) + depth) * micros;
           tap--) {
         power += spread.power(tap);
       }

@@ -141,10 +141,10 @@ final class NeighbourCanceller implements Canceller {
     SiteWorkspace work = frame.work;
     ComplexVector samples = work.samples;
     samples.clear();
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
       if (pilots.touches(symbol, 0)) {
         work.toSamples(frame.unexplained(), symbol, work.body);
-        work.body.copyTo(0, samples, frame.bandwidth.bodyStart(symbol), work.body.length());
+        work.body.copyTo(0, samples, frame.numerology.bodyStart(symbol), work.body.length());
       }
     }
     ComplexVector grid = work.spare;
@@ -181,9 +181,9 @@ final class NeighbourCanceller implements Canceller {
       }
     }
     ComplexVector samples = pilots.modulate(next, meanDelay);
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
       if (pilots.touches(symbol, meanDelay)) {
-        samples.copyTo(frame.bandwidth.bodyStart(symbol), work.body, 0, work.body.length());
+        samples.copyTo(frame.numerology.bodyStart(symbol), work.body, 0, work.body.length());
         work.toGrid(work.body, symbol, next);
         contribution.set(symbol, next);
       }

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
-import peil.ofdm.Modulation;
 import peil.ofdm.Oscillator;
 import peil.ofdm.PilotPattern;
 
@@ -41,17 +40,14 @@ final class NeighbourPilots {
     offset = timing - subframes * length;
     for (int later = -1; later <= 1; later++) {
       Link link =
-          new Link(
-              bandwidth,
-              Modulation.QPSK,
-              cellId,
-              Math.floorMod(frame.link.subframe() - subframes + later, Link.SUBFRAMES));
+          frame.work.link(
+              cellId, Math.floorMod(frame.link.subframe() - subframes + later, Link.SUBFRAMES));
 
       for (int row = 0; row < PilotPattern.ROWS; row++) {
-        int symbol = PilotPattern.symbol(row);
-        int start = offset + later * length + bandwidth.bodyStart(symbol);
-        if (start + bandwidth.fftSize() > bandwidth.bodyStart(0)
-            && start - bandwidth.prefixLength(symbol) < length) {
+        int symbol = frame.link.prefix().pilotSymbol(row);
+        int start = offset + later * length + frame.numerology.bodyStart(symbol);
+        if (start + bandwidth.fftSize() > frame.numerology.bodyStart(0)
+            && start - frame.numerology.prefixLength(symbol) < length) {
 
           windows.add(
               new Window(
@@ -69,8 +65,8 @@ final class NeighbourPilots {
   double covered(Window window) {
     int size = bandwidth.fftSize();
     int shared = 0;
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      shared += Math.max(0, size - Math.abs(bandwidth.bodyStart(symbol) - window.start));
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
+      shared += Math.max(0, size - Math.abs(frame.numerology.bodyStart(symbol) - window.start));
     }
     return (double) shared / size;
   }
@@ -90,10 +86,11 @@ final class NeighbourPilots {
   PilotChannel.Row inOurWindow(Window window, int port) {
     ComplexVector sent = window.sent.copy();
     int shift = shift(window, port);
-    int late = Math.max(0, Math.max(-offset, offset - bandwidth.prefixLength(window.symbol)));
+    int late =
+        Math.max(0, Math.max(-offset, offset - frame.numerology.prefixLength(window.symbol)));
     double share = window.nearest ? 1 - (double) late / bandwidth.fftSize() : 0;
     double carrier =
-        radiansPerSample * (bandwidth.bodyStart(window.symbol) + bandwidth.fftSize() / 2.0);
+        radiansPerSample * (frame.numerology.bodyStart(window.symbol) + bandwidth.fftSize() / 2.0);
     double perSubcarrier = -2 * Math.PI * offset / bandwidth.fftSize();
     ComplexVector half = new ComplexVector(bandwidth.prb());
     ComplexVector ramp = new ComplexVector(sent.length());
@@ -109,7 +106,7 @@ final class NeighbourPilots {
   }
 
   int shift(Window window, int port) {
-    return window.link.pilots(port).subcarrier(PilotPattern.rowOf(window.symbol), 0);
+    return window.link.pilots(port).subcarrier(frame.link.prefix().pilotRow(window.symbol), 0);
   }
 
   private ComplexVector tone() {
@@ -139,9 +136,9 @@ final class NeighbourPilots {
 
   /** Which of our symbols any of the windows, or their prefixes, reach into. */
   boolean touches(int symbol, int delay) {
-    int start = bandwidth.bodyStart(symbol);
+    int start = frame.numerology.bodyStart(symbol);
     for (Window window : windows) {
-      int from = window.start + delay - bandwidth.prefixLength(window.symbol);
+      int from = window.start + delay - frame.numerology.prefixLength(window.symbol);
       if (from < start + bandwidth.fftSize()
           && window.start + delay + bandwidth.fftSize() > start) {
         return true;
@@ -163,7 +160,7 @@ final class NeighbourPilots {
       Window window = windows.get(row);
       frame.work.toSamples(grid, row, body);
       body.multiply(tone());
-      int first = Math.max(0, window.start + delay - bandwidth.prefixLength(window.symbol));
+      int first = Math.max(0, window.start + delay - frame.numerology.prefixLength(window.symbol));
       int end = Math.min(samples.length(), window.start + delay + size);
       for (int copy = window.start - size; copy <= window.start + size; copy += size) {
         int from = Math.max(first, copy);

@@ -4,14 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import peil.linear.Kernels;
 import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Link;
 import peil.ofdm.PilotPattern;
-import peil.ofdm.internal.CyclicPrefix;
 import peil.ofdm.internal.ReferenceSignals;
 
 /**
@@ -46,10 +48,18 @@ final class NeighbourSearch {
 
   /** By shift and the DFT's bin, [2·product, cell]: the real parts, then the imaginary ones. */
   private static final class Templates {
-    static final float[][][] ALL =
-        IntStream.range(0, SHIFTS).mapToObj(Templates::of).toArray(float[][][]::new);
+    private static final Map<CyclicPrefix, float[][][]> ALL = new ConcurrentHashMap<>();
 
-    static float[][] of(int shift) {
+    static float[][][] of(CyclicPrefix prefix) {
+      return ALL.computeIfAbsent(
+          prefix,
+          unused ->
+              IntStream.range(0, SHIFTS)
+                  .mapToObj(shift -> of(prefix, shift))
+                  .toArray(float[][][]::new));
+    }
+
+    private static float[][] of(CyclicPrefix prefix, int shift) {
       ComplexVector products = new ComplexVector(SLOTS * PRODUCTS * CELLS);
       ComplexVector sent = new ComplexVector(PILOTS);
       float[] re = sent.re();
@@ -57,11 +67,7 @@ final class NeighbourSearch {
       for (int cell = 0; cell < CELLS; cell++) {
         for (int row = 0; row < 2 * SLOTS; row++) {
           ReferenceSignals.fill(
-              SHIFTS * cell + shift,
-              row / 2,
-              PilotPattern.symbol(row % 2),
-              CyclicPrefix.NORMAL,
-              sent);
+              SHIFTS * cell + shift, row / 2, prefix.pilotSymbol(row % 2), prefix, sent);
           for (int m = 0; m < PILOTS - 1; m++) {
             products.set(
                 (row * (PILOTS - 1) + m) * CELLS + cell,
@@ -111,7 +117,7 @@ final class NeighbourSearch {
         int start =
             slot * samples.length() / 2
                 + offset * size / 4
-                + bandwidth.bodyStart(PilotPattern.symbol(row & 1));
+                + work.numerology.bodyStart(work.numerology.prefix().pilotSymbol(row & 1));
         if (start >= 0 && start + size <= samples.length()) {
           samples.copyTo(start, work.body, 0, size);
           work.toGrid(work.body, 0, work.next);
@@ -200,7 +206,12 @@ final class NeighbourSearch {
         System.arraycopy(negated, from, rows, (2 * (OFFSETS + offset) + 1) * PRODUCTS, PRODUCTS);
       }
       work.kernels.multiply(
-          rows, Templates.ALL[shift][bin], product, 2 * OFFSETS, 2 * PRODUCTS, CELLS);
+          rows,
+          Templates.of(work.numerology.prefix())[shift][bin],
+          product,
+          2 * OFFSETS,
+          2 * PRODUCTS,
+          CELLS);
       System.arraycopy(product, 0, byBin.re(), bin * OFFSETS * CELLS, OFFSETS * CELLS);
       System.arraycopy(
           product, OFFSETS * CELLS, byBin.im(), bin * OFFSETS * CELLS, OFFSETS * CELLS);

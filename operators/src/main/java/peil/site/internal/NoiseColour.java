@@ -220,18 +220,18 @@ public final class NoiseColour implements SiteFault {
       float[] powers = new float[grid.length()];
       each.frame.feedback().residual().powers(0, powers);
       float[] doubt = each.frame.feedback().doubt();
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < grid.symbols; symbol++) {
         for (int k = 0; k < subcarriers; k++) {
           all[k] +=
               (powers[grid.place(symbol, k)] + doubt[grid.place(symbol, k)])
-                  / (Bandwidth.SYMBOLS * survey.frames.size());
+                  / (grid.symbols * survey.frames.size());
         }
       }
       for (int row = 0; row < PilotPattern.ROWS; row++) {
         for (int m = 0; m < pilots.perRow(); m++) {
           int k = pilots.subcarrier(row, m);
           atPilots[k / 3] +=
-              powers[grid.place(PilotPattern.symbol(row), k)] / (2 * survey.frames.size());
+              powers[grid.place(pilots.prefix().pilotSymbol(row), k)] / (2 * survey.frames.size());
         }
       }
     }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 
 /**
@@ -49,7 +48,7 @@ final class OwnChannel implements Canceller {
     if (outlying) {
       isi = new IsiCanceller(frame, own, profile.spread());
       frame.modes = (rows, count, noise) -> project(own, rows, count, noise);
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
         frame.noise[symbol] += isi.power(symbol);
       }
     }
@@ -83,7 +82,7 @@ final class OwnChannel implements Canceller {
     float[] kept = new float[coefficients.length()];
     for (int row = 0, i = 0; row < count; row++) {
       for (float variance : own.variances) {
-        kept[i++] = variance / (variance + noise * (row + 1) / Bandwidth.SYMBOLS);
+        kept[i++] = variance / (variance + noise * (row + 1) / frame.symbols);
       }
     }
     coefficients.scale(kept);

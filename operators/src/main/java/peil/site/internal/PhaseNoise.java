@@ -98,7 +98,7 @@ public record PhaseNoise(double linewidthHz) implements SiteFault {
       SiteWorkspace work = frame.work;
       ComplexVector error = each.weighed(each.unexplained(known));
       work.next.setSum(frame.received, -1, frame.feedback().residual());
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
         work.toSamples(error, symbol, work.otherBody);
         work.toSamples(work.next, symbol, work.body);
         correlate(work.kernels, work.otherBody, work.body, re, im, energies);

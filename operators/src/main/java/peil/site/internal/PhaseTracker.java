@@ -34,11 +34,12 @@ final class PhaseTracker implements Canceller {
   private final SiteFrame frame;
   private final double linewidthHz;
   private final Contribution contribution;
-  private final double[] phases = new double[Bandwidth.SYMBOLS * POINTS];
+  private final double[] phases;
 
   PhaseTracker(SiteFrame frame, double linewidthHz) {
     this.frame = frame;
     this.linewidthHz = linewidthHz;
+    phases = new double[frame.symbols * POINTS];
     contribution = new Contribution(frame);
   }
 
@@ -69,13 +70,13 @@ final class PhaseTracker implements Canceller {
     double[] precisions = new double[phases.length];
     ComplexVector model = frame.work.next;
     model.setSum(frame.received, -1, frame.feedback().residual());
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
       measure(symbol, model, measured, precisions);
     }
     double[] smoothed = smooth(measured, precisions);
     ComplexVector taken = frame.work.spare;
     contribution.values.copyTo(0, taken, 0, taken.length());
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
       turn(symbol, smoothed, taken);
     }
     frame.grid.clearGaps(taken);
@@ -133,7 +134,13 @@ final class PhaseTracker implements Canceller {
 
   /** A prefix lies before each window's first point. */
   private double walk(int point, double perPoint) {
-    return point % POINTS == 0 ? (1 + POINTS / 14.0) * perPoint : perPoint;
+    return point % POINTS == 0
+        ? (1
+                + POINTS
+                    * (Bandwidth.FRAME_SECONDS * Bandwidth.SUBCARRIER_SPACING_HZ / frame.symbols
+                        - 1))
+            * perPoint
+        : perPoint;
   }
 
   /** Adds the received symbol times 1 − exp(−j·δ), for the phase's change δ. */

@@ -12,6 +12,7 @@ import peil.frontend.Observation;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
+import peil.ofdm.Numerology;
 import peil.ofdm.Oscillator;
 
 /**
@@ -23,7 +24,9 @@ public final class SiteFrame {
   private static final float UNKNOWN_NOISE = 0.01f;
 
   final Link link;
+  final Numerology numerology;
   final Bandwidth bandwidth;
+  final int symbols;
   final SiteWorkspace work;
   final FftOrderGrid grid;
   final Buffers buffers;
@@ -44,7 +47,7 @@ public final class SiteFrame {
   final ComplexVector received;
 
   /** By symbol, the noise that all its elements have. */
-  final float[] noise = new float[Bandwidth.SYMBOLS];
+  final float[] noise;
 
   /** Channels to be found from the pilots together. */
   final List<PilotChannel> unknowns = new ArrayList<>();
@@ -70,7 +73,10 @@ public final class SiteFrame {
     this.samples = buffers.copy(samples);
     this.link = link;
     this.removedHz = removedHz;
+    numerology = work.numerology;
     bandwidth = work.bandwidth;
+    symbols = numerology.symbols();
+    noise = new float[symbols];
     grid = work.grid;
     observed = newGrid();
     received = newGrid();
@@ -162,8 +168,8 @@ public final class SiteFrame {
       tone = buffers.take(bandwidth.fftSize());
       Oscillator.fill(tone, 0, derotation());
     }
-    samples.copyTo(bandwidth.bodyStart(symbol), window, 0, window.length());
-    window.rotate(derotation() * bandwidth.bodyStart(symbol), (float) gain);
+    samples.copyTo(numerology.bodyStart(symbol), window, 0, window.length());
+    window.rotate(derotation() * numerology.bodyStart(symbol), (float) gain);
     window.multiply(tone);
     window.addScaled(work.otherBody, -1);
   }
@@ -171,9 +177,9 @@ public final class SiteFrame {
   /** A grid as a frame's worth of samples, with nothing in the prefixes. */
   ComplexVector toSamples(ComplexVector values) {
     ComplexVector all = new ComplexVector(bandwidth.samplesPerFrame());
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+    for (int symbol = 0; symbol < symbols; symbol++) {
       work.toSamples(values, symbol, work.body);
-      work.body.copyTo(0, all, bandwidth.bodyStart(symbol), bandwidth.fftSize());
+      work.body.copyTo(0, all, numerology.bodyStart(symbol), bandwidth.fftSize());
     }
     return all;
   }

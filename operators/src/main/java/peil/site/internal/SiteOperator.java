@@ -1,7 +1,6 @@
 package peil.site.internal;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +20,7 @@ import peil.frontend.internal.PortPilots;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Grid;
+import peil.ofdm.Numerology;
 
 /**
  * The fixed operator under a site profile: from a frame's samples to its equalised values, with
@@ -71,7 +71,7 @@ public final class SiteOperator {
 
   private final Estimator estimator;
   private final FrontEnd frontEnd = new FrontEnd();
-  private final Map<Bandwidth, Workspace> workspaces = new EnumMap<>(Bandwidth.class);
+  private final Map<Numerology, Workspace> workspaces = new HashMap<>();
 
   public SiteOperator(Estimator estimator) {
     this.estimator = estimator;
@@ -155,16 +155,16 @@ public final class SiteOperator {
         : Math.max(-126, Math.getExponent(most));
   }
 
-  private Workspace workspace(Bandwidth bandwidth) {
+  private Workspace workspace(Numerology numerology) {
     return workspaces.computeIfAbsent(
-        bandwidth,
+        numerology,
         unused ->
             new Workspace(
-                new SiteWorkspace(bandwidth),
-                new Refiner(bandwidth),
-                new Equalized(bandwidth),
-                List.of(Grid.of(bandwidth), Grid.of(bandwidth)),
-                List.of(Grid.of(bandwidth), Grid.of(bandwidth)),
+                new SiteWorkspace(numerology),
+                new Refiner(numerology),
+                new Equalized(numerology),
+                new ArrayList<>(),
+                new ArrayList<>(),
                 Stream.generate(Buffers::new).limit(BATCH).toList()));
   }
 
@@ -180,7 +180,7 @@ public final class SiteOperator {
               + " samples, not "
               + input.samples().length());
     }
-    Workspace work = workspace(bandwidth);
+    Workspace work = workspace(input.link().numerology());
     // A survey keeps its frames.
     Buffers buffers = surveyed ? new Buffers() : work.buffers.get(slot);
     buffers.release();
@@ -217,8 +217,12 @@ public final class SiteOperator {
       Observation observed,
       ToDoubleFunction<List<Grid>> estimate,
       int rounds) {
-    Workspace work = workspace(faults.frame.bandwidth);
-    List<Grid> channels = work.channels.subList(0, observed.link().ports());
+    Workspace work = workspace(faults.frame.numerology);
+    while (work.channels.size() < observed.link().ports()) {
+      work.channels.add(faults.frame.numerology.newGrid());
+      work.outlying.add(faults.frame.numerology.newGrid());
+    }
+    List<Grid> channels = List.copyOf(work.channels.subList(0, observed.link().ports()));
     double residualCfoHz = estimate.applyAsDouble(channels);
     List<Grid> outlying = faults.complete(channels, work.outlying);
     OneTapEqualizer.equalize(observed.received(), channels.get(0), work.equalized);

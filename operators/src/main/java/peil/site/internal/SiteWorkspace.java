@@ -1,5 +1,6 @@
 package peil.site.internal;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,16 +10,20 @@ import peil.frontend.internal.SymbolFft;
 import peil.linear.Kernels;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.Duplex;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
+import peil.ofdm.Numerology;
 import peil.ofdm.PilotPattern;
 import peil.ofdm.PilotSequence;
+import peil.ofdm.internal.ReferenceSignals;
 
-/** What all frames of one bandwidth share. The buffers hold nothing from one step to the next. */
+/** What all frames of one numerology share. The buffers hold nothing from one step to the next. */
 final class SiteWorkspace {
   private static final int MOST_KEPT = 2000;
 
+  final Numerology numerology;
   final Bandwidth bandwidth;
   final FftOrderGrid grid;
   final Kernels kernels = Kernels.best();
@@ -51,9 +56,10 @@ final class SiteWorkspace {
   private final Map<Integer, int[]> combs = new HashMap<>();
   private final Map<TimeBasis.Key, TimeBasis> timeBases = new HashMap<>();
 
-  SiteWorkspace(Bandwidth bandwidth) {
-    this.bandwidth = bandwidth;
-    grid = new FftOrderGrid(bandwidth);
+  SiteWorkspace(Numerology numerology) {
+    this.numerology = numerology;
+    bandwidth = numerology.bandwidth();
+    grid = new FftOrderGrid(numerology);
     fft = new SymbolFft(bandwidth);
     next = new ComplexVector(grid.length());
     body = new ComplexVector(bandwidth.fftSize());
@@ -78,6 +84,12 @@ final class SiteWorkspace {
     grid.load(row, symbol, values);
   }
 
+  /** Of any cell with this numerology, as far as its pilots depend on it. */
+  Link link(int cellId, int subframe) {
+    return new Link(bandwidth, Modulation.QPSK, cellId, subframe)
+        .with(numerology.prefix(), Duplex.FDD);
+  }
+
   /** What a cell sends on its pilots in a subframe. Callers must not change it. */
   Grid pilots(int cellId, int subframe) {
     if (pilots.size() >= MOST_KEPT) {
@@ -86,7 +98,7 @@ final class SiteWorkspace {
     return pilots.computeIfAbsent(
         cellId * Link.SUBFRAMES + subframe,
         unused -> {
-          Link link = new Link(bandwidth, Modulation.QPSK, cellId, subframe);
+          Link link = link(cellId, subframe);
           Grid sent = link.pilots().newGrid();
           PilotSequence.fill(link, sent);
           return sent;
@@ -96,15 +108,22 @@ final class SiteWorkspace {
   /** The rows of one port's pilots in a frame of a link. */
   List<PilotChannel.Row> pilotRows(Link link, int port) {
     Grid sent = pilots(link.cellId(), link.subframe());
-    return IntStream.range(0, PilotPattern.ROWS)
-        .mapToObj(
-            row ->
-                new PilotChannel.Row(
-                    Bandwidth.symbolCentreSeconds(PilotPattern.symbol(row)),
-                    PilotPattern.symbol(row),
-                    link.pilots(port).subcarrier(row, 0),
-                    sent.row(row)))
-        .toList();
+    List<PilotChannel.Row> rows = new ArrayList<>();
+    for (int row = 0; row < ReferenceSignals.rows(port); row++) {
+      int symbol = ReferenceSignals.symbol(link.prefix(), port, row);
+      ComplexVector values = sent.row(row);
+      if (link.prefix().pilotRow(symbol) < 0) {
+        values = new ComplexVector(values.length());
+        ReferenceSignals.fill(link, symbol, values);
+      }
+      rows.add(
+          new PilotChannel.Row(
+              link.prefix().centreSeconds(symbol),
+              symbol,
+              link.pilots(port).subcarrier(row, 0),
+              values));
+    }
+    return rows;
   }
 
   /** Where every sixth subcarrier of a symbol lies in a grid. Callers must not change the array. */
@@ -121,6 +140,6 @@ final class SiteWorkspace {
     if (timeBases.size() >= MOST_KEPT) {
       timeBases.clear();
     }
-    return timeBases.computeIfAbsent(key, TimeBasis::new);
+    return timeBases.computeIfAbsent(key, unused -> new TimeBasis(key, numerology.prefix()));
   }
 }

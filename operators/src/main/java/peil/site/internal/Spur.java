@@ -132,9 +132,9 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
       Oscillator.fill(frame.work.body, 0, radians);
       frame.work.toGrid(frame.work.body, 0, shape);
       ComplexVector row = new ComplexVector(bandwidth.subcarriers());
-      for (int symbol = Bandwidth.SYMBOLS - 1; symbol >= 0; symbol--) {
+      for (int symbol = frame.symbols - 1; symbol >= 0; symbol--) {
         frame.grid.store(shape, 0, row);
-        row.rotate(radians * bandwidth.bodyStart(symbol));
+        row.rotate(radians * frame.numerology.bodyStart(symbol));
         frame.grid.load(row, symbol, shape);
       }
       int last = bandwidth.subcarriers() - 1;
@@ -173,7 +173,7 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
       double weightsByTime = slopePrior;
       Complex sum = offset.multiply(-offsetPrior);
       Complex sumByTime = slope.multiply(-slopePrior);
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
         double re = 0;
         double im = 0;
         double weight = 0;
@@ -194,7 +194,7 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
       slope = slope.add(sumByTime.divide(weightsByTime));
       ComplexVector next = frame.work.next;
       next.clear();
-      for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
+      for (int symbol = 0; symbol < frame.symbols; symbol++) {
         Complex factor = offset.add(slope.multiply(seconds(symbol)));
         int from = symbol * frame.grid.stride;
         frame.work.kernels.addScaled(
@@ -213,7 +213,7 @@ public record Spur(double hz, double powerDb, double wanderHz) implements SiteFa
     }
 
     private double seconds(int symbol) {
-      return Bandwidth.symbolCentreSeconds(symbol) - Bandwidth.FRAME_SECONDS / 2;
+      return frame.link.prefix().centreSeconds(symbol) - Bandwidth.FRAME_SECONDS / 2;
     }
 
     @Override

@@ -13,6 +13,7 @@ import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
 import org.jtransforms.fft.FloatFFT_1D;
+import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 
 /** Finds {@link Spur}s as lines in a periodogram, and measures them in what the signal leaves. */
@@ -45,9 +46,6 @@ final class SpurSearch {
 
   private static final double LEAST_DB = -55;
   private static final double MOST_WANDER_HZ = 300;
-
-  /** The prefixes, which hold zeros, take this from a tone's mean. */
-  private static final double WINDOWED = 14.0 / 15;
 
   private SpurSearch() {}
 
@@ -185,10 +183,17 @@ final class SpurSearch {
       wander += ownPower * (ownHz - offHz) * (ownHz - offHz);
     }
     double powerDb =
-        Decibels.of(power / (sums.size() * WINDOWED * WINDOWED * survey.signalPower()));
+        Decibels.of(
+            power / (sums.size() * windowed(survey) * windowed(survey) * survey.signalPower()));
     return peak.getValue() > least * noise && powerDb > LEAST_DB
         ? Optional.of(
             new Spur(nearHz + offHz, powerDb, Math.min(MOST_WANDER_HZ, Math.sqrt(wander / power))))
         : Optional.empty();
+  }
+
+  /** The share of a frame's samples that lie in its FFT windows. */
+  private static double windowed(Survey survey) {
+    return survey.numerology.symbols()
+        / (Bandwidth.FRAME_SECONDS * Bandwidth.SUBCARRIER_SPACING_HZ);
   }
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
 import peil.ofdm.Link;
+import peil.ofdm.Numerology;
 import peil.ofdm.internal.ElementMap;
 
 /** Frames of one link, decoded with one profile: what a fault's parameters are fitted to. */
@@ -15,6 +16,7 @@ public final class Survey {
   final List<SiteFault> faults;
   final List<SurveyedFrame> frames;
   final Link link;
+  final Numerology numerology;
   final Bandwidth bandwidth;
 
   /** Whether faults that the profile lacks are looked for, where that costs time. */
@@ -25,6 +27,7 @@ public final class Survey {
     this.frames = frames;
     this.searching = searching;
     link = frames.get(0).frame.link;
+    numerology = link.numerology();
     bandwidth = link.bandwidth();
   }
 

@@ -39,7 +39,7 @@ final class SurveyedFrame {
                     })
                 .average()
                 .orElseThrow()
-            / (Bandwidth.SYMBOLS * frame.bandwidth.subcarriers());
+            / (frame.symbols * frame.bandwidth.subcarriers());
   }
 
   private @Nullable Contribution contribution(@Nullable SiteFault fault) {
@@ -75,8 +75,8 @@ final class SurveyedFrame {
     ComplexVector tone = new ComplexVector(bandwidth.fftSize());
     Oscillator.fill(tone, 0, -frame.derotation());
     ComplexVector correction = corrections.get(fault);
-    for (int symbol = 0; symbol < Bandwidth.SYMBOLS; symbol++) {
-      int start = bandwidth.bodyStart(symbol);
+    for (int symbol = 0; symbol < frame.symbols; symbol++) {
+      int start = frame.numerology.bodyStart(symbol);
       frame.unexplained(symbol, contribution(fault), window);
       window.multiply(tone);
       window.rotate(-frame.derotation() * start, (float) (1 / frame.gain));

@@ -7,6 +7,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import peil.linear.Eigen;
 import peil.linear.Matrices;
 import peil.ofdm.Bandwidth;
+import peil.ofdm.CyclicPrefix;
 
 /**
  * Jakes fading over a frame as four functions of time, whose coefficients have unit variance: tones
@@ -28,7 +29,7 @@ final class TimeBasis {
 
   final float[] atSymbols;
 
-  TimeBasis(Key key) {
+  TimeBasis(Key key, CyclicPrefix prefix) {
     double radiansPerSecond = 2 * Math.PI * MARGIN * Math.max(LEAST_DOPPLER_HZ, key.dopplerHz);
     DMatrixRMaj seen = tones(radiansPerSecond, key.seconds.size(), key.seconds::get);
     // Any rotation keeps the prior. This one makes the modes orthogonal where they are seen.
@@ -38,10 +39,9 @@ final class TimeBasis {
     atRows = Matrices.of(seen.numRows, MODES, rotation.project(seen)::get);
     atSymbols =
         Matrices.of(
-            Bandwidth.SYMBOLS,
+            prefix.symbols(),
             MODES,
-            rotation.project(
-                    tones(radiansPerSecond, Bandwidth.SYMBOLS, Bandwidth::symbolCentreSeconds))
+            rotation.project(tones(radiansPerSecond, prefix.symbols(), prefix::centreSeconds))
                 ::get);
   }
 

@@ -12,6 +12,7 @@ import peil.frontend.internal.PortPilots;
 import peil.graph.Sampling;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
@@ -62,12 +63,20 @@ public final class LabelledElements {
   }
 
   private LabelledElements(Link link) {
+    if (!canHold(link)) {
+      throw new IllegalArgumentException(
+          "weights are trained on the normal prefix, and one or two ports");
+    }
     this.link = link;
     layout = ElementLayout.of(link);
     columns = SAMPLING.columns(link.bandwidth());
     bits = new byte[Bandwidth.SYMBOLS * columns];
     received = new Grid(Bandwidth.SYMBOLS * Math.min(2, link.ports()), columns);
     labels = new byte[received.rows() * columns];
+  }
+
+  public static boolean canHold(Link link) {
+    return link.prefix() == CyclicPrefix.NORMAL && link.ports() <= 2;
   }
 
   /** Copies the elements that a map calls data. */

@@ -8,7 +8,6 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,6 +16,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import peil.Shared;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
+import peil.ofdm.Duplex;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
@@ -77,13 +78,14 @@ class CodedRecordingsTest {
           .forEach(n -> samples.set(n, iq.getShort(), iq.getShort()));
       ElementLayout layout =
           ElementLayout.of(
-              new ElementLayout.Format(
-                  bandwidth,
-                  number(file, "cell_id") % 6,
-                  number(file, "ports"),
-                  CyclicPrefix.valueOf(file.get("prefix").toUpperCase(Locale.ROOT)),
-                  number % 5 == 0,
-                  number == 0));
+              new Link(
+                      bandwidth,
+                      Modulation.QPSK,
+                      number(file, "cell_id"),
+                      number,
+                      number(file, "ports"),
+                      Load.SIGNALLED)
+                  .with(CyclicPrefix.parse(file.get("prefix")), Duplex.FDD));
       blocks.stream()
           .filter(block -> number(block, "subframe") == number)
           .forEach(

@@ -14,6 +14,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import peil.equalizer.internal.EqualizedElement;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
+import peil.ofdm.Duplex;
 import peil.ofdm.Grid;
 import peil.ofdm.Link;
 import peil.ofdm.Load;
@@ -26,8 +28,9 @@ class ElementMapTest {
   private static ElementMap map(int prb, int cellId, int ports, CyclicPrefix prefix, int subframe) {
     return ElementMap.of(
         ElementLayout.of(
-            new ElementLayout.Format(
-                Bandwidth.ofPrb(prb), cellId % 6, ports, prefix, subframe % 5 == 0, subframe == 0)),
+            new Link(
+                    Bandwidth.ofPrb(prb), Modulation.QAM16, cellId, subframe, ports, Load.SIGNALLED)
+                .with(prefix, Duplex.FDD)),
         cellId,
         subframe,
         QAM16);

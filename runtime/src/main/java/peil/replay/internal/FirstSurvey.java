@@ -3,6 +3,8 @@ package peil.replay.internal;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import peil.job.internal.SurveyedStreams;
@@ -10,8 +12,8 @@ import peil.message.Frame;
 import peil.source.FrameSource;
 
 /**
- * A file's frames, with one pause until the job has surveyed its site. At full speed, a second of
- * signal would otherwise be over before its profile is there.
+ * A file's frames, with one pause for each stream until the job has surveyed its site. At full
+ * speed, a second of signal would otherwise be over before its profile is there.
  */
 public final class FirstSurvey implements FrameSource {
   /** A survey's window is full by then. */
@@ -24,7 +26,7 @@ public final class FirstSurvey implements FrameSource {
 
   private final FrameSource frames;
   private final String job;
-  private long count;
+  private final Map<String, Long> counts = new HashMap<>();
 
   /** For a job in this JVM. */
   public FirstSurvey(FrameSource frames, String job) {
@@ -35,7 +37,7 @@ public final class FirstSurvey implements FrameSource {
   @Override
   public @Nullable Frame next() throws IOException {
     Frame frame = frames.next();
-    if (frame != null && count++ == FRAMES) {
+    if (frame != null && counts.merge(frame.stream(), 1L, Long::sum) == FRAMES + 1) {
       await(frame.stream());
     }
     return frame;

@@ -27,13 +27,11 @@ import peil.linear.Kernels;
 import peil.message.DecodedFrame;
 import peil.message.Frame;
 import peil.message.Snapshot;
-import peil.message.SoftOutput;
 import peil.message.Warning;
 import peil.message.internal.SendTimeFault;
 import peil.model.Model;
 import peil.model.StreamModel;
 import peil.receiver.Decoded;
-import peil.receiver.SoftBits;
 import peil.score.FrameScore;
 import peil.score.Totals;
 import peil.stream.FrameDecoder;
@@ -181,24 +179,15 @@ public final class ReceiveOperator extends AbstractStreamOperator<DecodedFrame>
   /** Writes the side outputs, and returns the symbols' record. */
   private DecodedFrame report(PlacedFrame placed, Decoded decoded, Supplier<List<Totals>> scores) {
     Frame frame = placed.frame();
-    SoftOutput soft =
-        settings.softOutput() || frame.link().broadcasts()
-            ? SoftOutput.of(decoded.equalized(), SoftBits.of(decoded))
-            : null;
     DecodedFrame result =
-        new DecodedFrame(
-            frame.stream(),
-            frame.index(),
+        FrameDecoder.record(
+            frame,
+            decoded,
             placed.place(),
-            frame.sentTimeMicros(),
-            Frame.nowMicros(),
-            frame.link().modulation(),
+            Frame::nowMicros,
             settings.job(),
             settings.decoder().own().label(),
-            decoded.modelVersion(),
-            (float) decoded.cfoHz(),
-            decoded.symbols(),
-            soft);
+            settings.softOutput());
     List<Totals> totals = scores.get();
     counters.add(totals);
     checkSendTime(result)

@@ -1,0 +1,422 @@
+package peil.cell;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import peil.ofdm.Bandwidth;
+import peil.ofdm.ComplexVector;
+import peil.ofdm.Link;
+import peil.sampling.Discontinuity;
+import peil.sampling.Interruption;
+import peil.sampling.SampleWindow;
+import peil.signalling.Mib;
+
+/**
+ * Follows one cell through a recording, and across whatever interrupts it. Subframes are held back
+ * until the checks after them are done, so that a gap costs only those that it damaged. Not
+ * thread-safe.
+ */
+final class CellTrack {
+  private static final int HELD_SUBFRAMES = 25;
+  private static final int HALF = Link.SUBFRAMES / 2;
+
+  /** The cell is lost when neither sync signals nor pilots have shown for so long. */
+  private static final int LOST_SUBFRAMES = 15;
+
+  /** Half frames for a look at every timing, and then without one. */
+  private static final int MOST_HALVES = 6;
+
+  private static final int RESTING_HALVES = 2;
+
+  /** While it is lost, every so many radio frames bring a search at other offsets too. */
+  private static final int SEARCH_FRAMES = 16;
+
+  private static final double MEMORY = 0.1;
+
+  /** Looks for the cell from a sample on, at offsets around one. */
+  interface Search {
+    Optional<Lock> from(long sample, Lock last) throws IOException;
+  }
+
+  /** The last subframe that is known to lie where its lock says. */
+  private record Anchor(long index, Lock lock) {}
+
+  private final Cell cell;
+  private final SubframeReader reader;
+  private final SampleWindow window;
+  private final SyncMonitor monitor;
+  private final Search search;
+  private final Tracker tracker;
+  private final TimingSteps steps = new TimingSteps();
+  private final FrameClock clock;
+  private final Deque<Subframe> held = new ArrayDeque<>();
+  private final Deque<ComplexVector> spares = new ArrayDeque<>();
+  private final Deque<Interruption> interruptions = new ArrayDeque<>();
+
+  /** Of the next subframe. */
+  private Lock lock;
+
+  private long index;
+  private long run;
+  private long lastTaken = -1;
+  private Anchor anchor;
+  private double usualFit;
+  private int resting;
+  private long lastDiscontinuity;
+
+  /** The samples that the source has declared missing since the anchor. */
+  private long declaredMissing;
+
+  /** Radio frames since the cell was lost, or −1. */
+  private long lostFrames = -1;
+
+  private boolean ended;
+  private long leftover;
+
+  /** {@code narrow} reads 6 PRB of the cell, and {@code reader} what is to be cut. */
+  CellTrack(Cell cell, SubframeReader reader, SubframeReader narrow, Lock first, Search search) {
+    this.cell = cell;
+    this.reader = reader;
+    this.search = search;
+    window = reader.window;
+    usualFit = Double.isNaN(cell.snrDb()) ? 0.5 : 0.85 / (1 + Math.pow(10, -cell.snrDb() / 10));
+    monitor = new SyncMonitor(narrow, usualFit);
+    tracker =
+        new Tracker(
+            cell.prefix(),
+            Bandwidth.FRAME_SECONDS
+                * Link.SUBFRAMES
+                / IntStream.range(0, Link.SUBFRAMES).filter(cell::downlink).count());
+    clock = new FrameClock(cell.id(), cell.mib());
+    lock = first;
+    anchor = new Anchor(0, first);
+    lastDiscontinuity = (long) (first.position() + 0.01 * first.length());
+  }
+
+  /** Whether {@link #take} has a subframe. */
+  boolean ready() {
+    return !held.isEmpty()
+        && (ended
+            || lostFrames >= 0
+            || held.getFirst().run() < run
+            || index - held.getFirst().index() > HELD_SUBFRAMES);
+  }
+
+  /** Its samples hold until the next step. */
+  Subframe take() {
+    Subframe next = held.removeFirst();
+    spares.add(next.samples());
+    lastTaken = next.index();
+    return next;
+  }
+
+  boolean ended() {
+    return ended;
+  }
+
+  /** Ends it here, so that what is held can be taken. */
+  void stop() {
+    ended = true;
+  }
+
+  double position() {
+    return lock.position();
+  }
+
+  /** The first sample that is still needed. */
+  long needs() {
+    return (long) (lock.position() - (HELD_SUBFRAMES + HALF) * lock.length());
+  }
+
+  long leftoverSamples() {
+    return leftover;
+  }
+
+  /** How often the lock was moved, or is gone. */
+  long losses() {
+    return run + (lostFrames < 0 ? 0 : 1);
+  }
+
+  Optional<Interruption> nextInterruption() {
+    return Optional.ofNullable(interruptions.poll());
+  }
+
+  /** Goes on by a subframe, or while the cell is lost by a radio frame. */
+  void step() throws IOException {
+    double until =
+        lostFrames < 0 ? lock.end() - 0.02 * lock.length() : lock.after(Link.SUBFRAMES).position();
+    Optional<Discontinuity> declared = window.discontinuity(lastDiscontinuity, (long) until);
+    if (declared.isPresent()) {
+      cross(declared.get());
+    } else if (!reader.holds(lock)) {
+      long available = reader.available(lock);
+      leftover =
+          Math.max(leftover, lostFrames < 0 && available > 0.002 * lock.length() ? available : 0);
+      ended = true;
+    } else if (lostFrames >= 0) {
+      seek();
+    } else if (lock.subframe() % HALF != 0 || check()) {
+      cut();
+    }
+  }
+
+  private void cut() throws IOException {
+    long available = reader.available(lock);
+    leftover = available < 0.999 * lock.length() ? available : 0;
+    Optional<TimingSteps.Step> step = Optional.empty();
+    if (cell.downlink(lock.subframe())) {
+      ComplexVector samples =
+          spares.isEmpty()
+              ? new ComplexVector(reader.link.bandwidth().samplesPerFrame())
+              : spares.remove();
+      SubframeReader.Reading reading = reader.read(lock, samples);
+      if (lock.subframe() == 0) {
+        count(reading);
+      }
+      held.add(new Subframe(index, run, reading, samples));
+      step = steps.observe(held.getLast());
+      lock = tracker.steer(reading);
+    }
+    lock = lock.after(1);
+    index++;
+    if (step.isPresent()) {
+      Subframe before = step.get().before();
+      Lock moved =
+          before.reading().lock().after(index - before.index()).moved(-step.get().samples(), 0, 0);
+      steps.forget();
+      // Unlike the paths' mean, a gap stays as it is.
+      if (Math.abs(
+              reader.centred(moved, reader.read(moved, Link.SUBFRAMES, cell::downlink)).position()
+                  - moved.position())
+          < step.get().samples() / 3) {
+        anchor = new Anchor(before.index(), before.reading().lock());
+        relock(moved.after(-HALF), Interruption.Kind.GAP, null);
+      }
+    }
+  }
+
+  /** A gap of whole radio frames shows in the MIB alone. */
+  private void count(SubframeReader.Reading reading) {
+    long missing = clock.check(index, reading.broadcast());
+    if (missing != 0) {
+      index = clock.resume(index + missing, index - 1);
+      anchor = new Anchor(index, lock);
+      run++;
+      steps.forget();
+      interruptions.add(
+          new Interruption(
+              Interruption.Kind.GAP,
+              Math.round(lock.after(-HALF + 1).position()),
+              Math.round(missing * lock.length()),
+              true,
+              0,
+              index));
+    }
+  }
+
+  /** At the start of a half frame. Returns whether the lock stays. */
+  private boolean check() throws IOException {
+    boolean there = monitor.confirms(lock);
+    if (!there && --resting < 0) {
+      // Since the anchor, the loops may have followed noise.
+      SyncMonitor.Finding found =
+          monitor.find(anchor.lock.after(index - anchor.index), MOST_HALVES);
+      Lock elsewhere = found.lock();
+      if (elsewhere != null && found.moved() && relock(elsewhere, Interruption.Kind.GAP, null)) {
+        return false;
+      }
+      there = elsewhere != null && !found.moved();
+      resting = RESTING_HALVES;
+    }
+    List<SubframeReader.Reading> since = sinceAnchor();
+    double fit = since.stream().mapToDouble(SubframeReader.Reading::fit).average().orElse(usualFit);
+    if (!there && index - anchor.index >= LOST_SUBFRAMES) {
+      List<SubframeReader.Reading> last = since.subList(since.size() / 3, since.size());
+      if (SubframeReader.sum(last, SubframeReader.Reading::alongFrequency).getReal()
+          < 3 * reader.noiseFit() * Math.sqrt(last.size())) {
+        lose(since);
+        return false;
+      }
+      there = true;
+    }
+    if (there) {
+      usualFit += MEMORY * (fit - usualFit);
+      anchor = new Anchor(index, lock);
+    }
+    return true;
+  }
+
+  private List<SubframeReader.Reading> sinceAnchor() {
+    return held.stream()
+        .filter(each -> each.run() == run && each.index() >= anchor.index)
+        .map(Subframe::reading)
+        .toList();
+  }
+
+  private void lose(List<SubframeReader.Reading> since) {
+    double end =
+        ChangePoint.of(
+                since, List.of(), cell.prefix(), usualFit, anchor.lock.position(), lock.position())
+            .lastGood();
+    dropAfter(end);
+    interruptions.add(Interruption.end(Interruption.Kind.LOST, Math.max(0, Math.round(end)), 0));
+    lock = anchor.lock.after(index - anchor.index);
+    lostFrames = 0;
+  }
+
+  private void dropAfter(double sample) {
+    while (!held.isEmpty()
+        && held.getLast().run() == run
+        && held.getLast().reading().lock().end() > sample + 1) {
+      spares.add(held.removeLast().samples());
+    }
+  }
+
+  private boolean inBand() {
+    return Math.abs(lock.cfoHz()) + reader.link.bandwidth().edgeHz()
+        <= Math.max(
+            lock.sampleRateHz() / 2, Math.abs(cell.cfoHz()) + reader.link.bandwidth().edgeHz());
+  }
+
+  private void seek() throws IOException {
+    Optional<Lock> found = Optional.empty();
+    if (inBand()) {
+      found =
+          Optional.ofNullable(
+              monitor
+                  .find(lock.from(lock.position() - 1, HALF), usualFit > 0.4 ? 2 : MOST_HALVES)
+                  .lock());
+      if (found.isEmpty() && lostFrames % SEARCH_FRAMES == 1) {
+        found = search.from((long) lock.position(), lock);
+      }
+    }
+    if (found.isEmpty() || !relock(found.get(), Interruption.Kind.FOUND, null)) {
+      lostFrames++;
+      lock = lock.after(Link.SUBFRAMES);
+    }
+  }
+
+  private void cross(Discontinuity next) throws IOException {
+    lastDiscontinuity = next.sample();
+    declaredMissing += next.missingSamples();
+    boolean exact = next.cause() == Discontinuity.Cause.DECLARED;
+    lock =
+        lock.moved(exact ? (double) -next.missingSamples() : 0, -next.retunedHz(), 0)
+            .from(next.sample() - 0.005 * lock.length(), 1);
+    Lock found =
+        inBand() ? monitor.find(lock.from(lock.position() - 1, HALF), MOST_HALVES).lock() : null;
+    if (found != null && relock(found, next.kind(), next)) {
+      return;
+    }
+    if (exact && inBand() && lostFrames < 0) {
+      // In a fade or near the end, what is declared is all that there is to go by.
+      resume(lock, next.kind(), next.sample(), next.retunedHz(), true);
+    } else {
+      interruptions.add(
+          new Interruption(
+              next.kind(), next.sample(), next.missingSamples(), exact, next.retunedHz(), -1));
+      lostFrames = Math.max(0, lostFrames);
+    }
+  }
+
+  /** Goes on under another lock from where that begins to fit, if the pilots bear it out. */
+  private boolean relock(Lock found, Interruption.Kind kind, @Nullable Discontinuity declared)
+      throws IOException {
+    Lock next = null;
+    for (int subframes = Link.SUBFRAMES;
+        next == null && subframes <= 3 * Link.SUBFRAMES;
+        subframes *= 3) {
+      List<SubframeReader.Reading> readings = reader.read(found, subframes, cell::downlink);
+      if (SubframeReader.sum(readings, SubframeReader.Reading::alongFrequency).abs()
+          > 4 * reader.noiseFit() * Math.sqrt(readings.size())) {
+        next = reader.centred(found, readings);
+      }
+    }
+    if (next == null) {
+      return false;
+    }
+    double from =
+        Math.max(
+            Math.max(anchor.lock.position(), lock.after(-HELD_SUBFRAMES).position()),
+            lastDiscontinuity - 0.005 * next.length());
+    Lock first = next.from(from, 1);
+    long sample = declared == null ? 0 : declared.sample();
+    if (declared == null || declared.cause() != Discontinuity.Cause.DECLARED) {
+      Lock last = next.after(Link.SUBFRAMES);
+      List<SubframeReader.Reading> after =
+          reader.read(
+              first,
+              (int) Math.round((last.position() - first.position()) / next.length()),
+              cell::downlink);
+      ChangePoint change =
+          ChangePoint.of(
+              declared == null ? sinceAnchor() : List.of(),
+              after,
+              cell.prefix(),
+              usualFit,
+              from,
+              last.position());
+      if (declared == null && lostFrames < 0) {
+        dropAfter(change.lastGood());
+      }
+      first = next.from(change.firstGood() - 0.01 * next.length(), 1);
+      sample =
+          declared != null
+              ? sample
+              : lostFrames < 0 ? change.middle() : Math.round(change.firstGood());
+    }
+    resume(
+        first,
+        kind == Interruption.Kind.GAP && first.order() != lock.order()
+            ? Interruption.Kind.LOST_BYTE
+            : kind,
+        sample,
+        declared == null ? 0 : declared.retunedHz(),
+        declared != null && declared.cause() == Discontinuity.Cause.DECLARED);
+    return true;
+  }
+
+  /**
+   * Works out a subframe's place in air time: by the next MIB, or else as the nearest that is
+   * declared or possible.
+   */
+  private void resume(
+      Lock first, Interruption.Kind kind, long sample, double retunedHz, boolean declared)
+      throws IOException {
+    double recorded =
+        anchor.index + (first.position() - anchor.lock.position()) / anchor.lock.length();
+    double guess = recorded + declaredMissing / first.length();
+    Lock broadcast = first.from(first.position() - 1, Link.SUBFRAMES);
+    long ahead = Math.floorMod(-first.subframe(), Link.SUBFRAMES);
+    Optional<Mib> mib =
+        MibReader.read(reader, broadcast, List.of(cell.mib().ports())).filter(clock::ofThisCell);
+    double frames = ((declared ? guess : recorded) - first.subframe()) / Link.SUBFRAMES;
+    long airIndex =
+        mib.isPresent()
+            ? clock.index(mib.get(), guess + ahead) - ahead
+            : first.subframe()
+                + Link.SUBFRAMES
+                    * (declared ? Math.round(frames) : (long) Math.ceil(frames - 0.005));
+    index = clock.resume(airIndex, held.isEmpty() ? lastTaken : held.getLast().index());
+    interruptions.add(
+        new Interruption(
+            kind,
+            sample,
+            Math.round((airIndex - recorded) * first.length()),
+            declared || mib.isPresent(),
+            retunedHz,
+            index));
+    lock = first;
+    anchor = new Anchor(index, first);
+    run++;
+    declaredMissing = 0;
+    lostFrames = -1;
+    resting = 0;
+    tracker.forget();
+    steps.forget();
+  }
+}
