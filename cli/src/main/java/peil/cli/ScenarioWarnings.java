@@ -15,7 +15,9 @@ final class ScenarioWarnings {
   /** The cyclic prefix gives the offset only up to whole subcarrier spacings. */
   private static final double JOB_CFO_HZ = Bandwidth.SUBCARRIER_SPACING_HZ / 2.0;
 
-  private static final double SEARCH_CFO_HZ = 100_000;
+  /** To each side of its carrier, so much of a cell must lie in the band. */
+  private static final double SYNC_HZ = 450_000;
+
   private static final String REPLAY = "`peil simulate --out`, and `peil replay` it";
 
   private ScenarioWarnings() {}
@@ -43,9 +45,10 @@ final class ScenarioWarnings {
       for (Segment segment : stream.segments()) {
         double cfoHz = segment.cfoHz().orElse(0);
         String what = "stream '" + stream.id() + "': cfo_hz " + Figures.plain(cfoHz);
-        if (searched.test(stream) && Math.abs(cfoHz) > SEARCH_CFO_HZ) {
+        double searchedHz = stream.link().bandwidth().sampleRateHz() / 2 - SYNC_HZ;
+        if (searched.test(stream) && Math.abs(cfoHz) > searchedHz) {
           terminal.warn(
-              format("%s is beyond the %,.0f Hz that `peil replay` searches", what, SEARCH_CFO_HZ));
+              format("%s is beyond the %,.0f Hz that `peil replay` searches", what, searchedHz));
           return;
         }
         if (!searched.test(stream)

@@ -229,45 +229,6 @@ class LauncherITCase {
   }
 
   @Test
-  void aRealBaseStationsBroadcastChannelIsDecoded() throws Exception {
-    Path out = folder.resolve("out.bin");
-    JsonNode summary =
-        Launched.run(
-                folder,
-                "replay",
-                Shared.file("captures/enb-1.4mhz.cf32").toString(),
-                "--datatype",
-                "cf32_le",
-                "--sample-rate",
-                "1.92e6",
-                "--cell-id",
-                "1",
-                "--start",
-                "0",
-                "--prb",
-                "6",
-                "--modulation",
-                "qpsk",
-                "--receiver",
-                "peil-gaussian",
-                "--symbols",
-                out.toString(),
-                "--json")
-            .summary();
-    assertThat(summary.get("ser").isNull()).isTrue();
-    byte[] decoded = Files.readAllBytes(out);
-    assertThat(
-            Files.readAllLines(Shared.file("captures/enb-1.4mhz.pbch.csv")).stream()
-                .skip(1)
-                .map(row -> row.split(",", -1)))
-        .hasSize(240)
-        .allSatisfy(
-            cells ->
-                assertThat(decoded[Integer.parseInt(cells[0])])
-                    .isEqualTo(Byte.parseByte(cells[1])));
-  }
-
-  @Test
   void aRadioPipedInIsSearchedAndItsMibIsReadFromTheJobsOutput() throws Exception {
     Path scenario =
         Files.writeString(

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import peil.Shared;
 
 /** The commands that read a recording without Kafka or Flink. */
 class RecordingCommandsTest {
@@ -180,6 +181,42 @@ class RecordingCommandsTest {
             .summary();
     assertThat(summary.get("symbols").asLong()).isEqualTo(10 * 6 * 120);
     assertThat(summary.get("ser").asDouble()).isLessThan(0.01);
+  }
+
+  @Test
+  void aRealBaseStationsBroadcastChannelIsDecoded() throws Exception {
+    Path out = folder.resolve("out.bin");
+    JsonNode summary =
+        lockstep(
+                Shared.file("captures/enb-1.4mhz.cf32"),
+                "--datatype",
+                "cf32_le",
+                "--sample-rate",
+                "1.92e6",
+                "--cell-id",
+                "1",
+                "--start",
+                "0",
+                "--prb",
+                "6",
+                "--modulation",
+                "qpsk",
+                "--receiver",
+                "peil-gaussian",
+                "--symbols",
+                out.toString())
+            .summary();
+    assertThat(summary.get("ser").isNull()).isTrue();
+    byte[] decoded = Files.readAllBytes(out);
+    assertThat(
+            Files.readAllLines(Shared.file("captures/enb-1.4mhz.pbch.csv")).stream()
+                .skip(1)
+                .map(row -> row.split(",", -1)))
+        .hasSize(240)
+        .allSatisfy(
+            cells ->
+                assertThat(decoded[Integer.parseInt(cells[0])])
+                    .isEqualTo(Byte.parseByte(cells[1])));
   }
 
   @ParameterizedTest

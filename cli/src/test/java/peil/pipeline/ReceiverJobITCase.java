@@ -143,6 +143,24 @@ class ReceiverJobITCase {
   }
 
   @Test
+  void fourPortsTheExtendedPrefixAndTddGoThroughTheJob() throws Exception {
+    List<Frame> sent =
+        TestCluster.frames(
+            "streams: [{id: t, prb: 6, modulation: qpsk, ports: 4, prefix: extended, sync: true,"
+                + " duplex: tdd, segments: [{frames: 20, channel: EPA, speed_kmh: 5, snr_db:"
+                + " 25}]}]");
+    try (JobOnKafka run = job(ReceiverKind.PEIL_WIENER)) {
+      run.send(sent);
+      assertThat(run.symbols(12))
+          .extracting(DecodedFrame::index)
+          .startsWith(0L, 3L, 4L, 5L, 8L, 9L, 10L);
+      assertThat(run.windows(12))
+          .singleElement()
+          .satisfies(window -> assertThat(window.ser()).isLessThan(1e-3));
+    }
+  }
+
+  @Test
   void theSymbolsAreUnchangedWhenTheSentSymbolsAreStripped() throws Exception {
     try (JobOnKafka run = job(ReceiverKind.PEIL_GAUSSIAN)) {
       run.send(frames.stream().map(Frame::withoutSentSymbols).toList());

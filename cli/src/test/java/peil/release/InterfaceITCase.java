@@ -84,6 +84,22 @@ class InterfaceITCase {
                     fact.replaceFirst("^required (.*?) (-|argument ).*", "command $1")));
   }
 
+  @ParameterizedTest
+  @MethodSource("peil.release.Checkout#releases")
+  void aReleaseTakesOrRejectsANewKindOfFrameAndNeverMisreadsIt(Checkout release) throws Exception {
+    boolean knowsIt =
+        Files.readString(release.root().resolve("operators/src/main/proto/peil.proto"))
+            .contains("extended_prefix");
+    assertThat(
+            Checkout.run(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                release.jar() + File.pathSeparator + "target/test-classes",
+                FrameVerdict.class.getName(),
+                "../operators/src/test/resources/formats/frame-v2.pb"))
+        .startsWith(knowsIt ? "read sample" : "unknown format version 2");
+  }
+
   @Test
   void everyJsonTypeOfTheManualIsAmongTheFacts() throws IOException {
     String page = Files.readString(Path.of("../docs/commands.md"));

@@ -20,7 +20,11 @@ import peil.model.SiteProfile;
 import peil.model.StreamModel;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
+import peil.ofdm.Duplex;
+import peil.ofdm.Layout;
 import peil.ofdm.Link;
+import peil.ofdm.Load;
 import peil.ofdm.Modulation;
 import peil.receiver.Receiver;
 import peil.receiver.ReceiverKind;
@@ -63,6 +67,31 @@ class StoredFormatsTest {
     try (Receiver receiver =
         ReceiverKind.parse(kind).open(ModelCodec.decode(stored(file + "-v1.model")))) {
       assertThat(receiver.receive(samples, frame.link()).symbols()).isEqualTo(frame.sentSymbols());
+    }
+  }
+
+  @Test
+  void aVersion2FrameIsOfATddCellWithFourPortsAndTheExtendedPrefix() throws Exception {
+    Frame frame = FrameCodec.decode(stored("frame-v2.pb"));
+    assertThat(frame.link())
+        .isEqualTo(
+            new Link(
+                Bandwidth.PRB_6,
+                Modulation.QPSK,
+                7,
+                0,
+                4,
+                Load.SIGNALLED,
+                false,
+                CyclicPrefix.EXTENDED,
+                Duplex.TDD));
+    ComplexVector samples = new ComplexVector(1920);
+    frame.samples().copyTo(samples);
+    try (Receiver receiver = ReceiverKind.LS.open()) {
+      byte[] decided = receiver.receive(samples, frame.link()).symbols();
+      assertThat(Arrays.stream(Layout.of(frame.link()).data()))
+          .isNotEmpty()
+          .allMatch(at -> decided[at] == frame.sentSymbols()[at]);
     }
   }
 

@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import peil.input.BadInputException;
 import peil.ofdm.Bandwidth;
 import peil.ofdm.ComplexVector;
+import peil.ofdm.CyclicPrefix;
 import peil.ofdm.Link;
 import peil.ofdm.Modulation;
 import peil.scenario.Scenario;
@@ -290,6 +291,17 @@ class RecordingTest {
     }
     assertThat(path).hasContent("old");
     assertThat(folder.toFile().list()).containsExactly("out");
+  }
+
+  @Test
+  void version1Point1OfTheMetadataExtensionIsRead() throws IOException {
+    try (InputStream in = getClass().getResourceAsStream("/formats/recording-v1.1.sigmf-meta")) {
+      Files.copy(in, folder.resolve("a.sigmf-meta"));
+    }
+    Files.write(folder.resolve("a.sigmf-data"), new byte[8 * 1920]);
+    assertThat(Recording.open(folder.resolve("a"), RecordingHints.NONE).hints())
+        .extracting(RecordingHints::ports, RecordingHints::prefix)
+        .containsExactly(4, CyclicPrefix.EXTENDED);
   }
 
   @Test
