@@ -85,14 +85,21 @@ final class ScanCommand implements Callable<Integer> {
       if (metadata != null && annotated != null) {
         metadata.write(Annotations.text(recording, scan.annotations(), annotated).getBytes(UTF_8));
         metadata.commit();
-        terminal.note("Wrote " + annotated + ".");
+        terminal.note(
+            "Wrote "
+                + annotated
+                + (Annotations.namesSamples(recording, annotated)
+                    ? "."
+                    : ", as metadata only: SigMF can name just a plain file in its own folder, and"
+                        + " has no type of 24 bits."));
       }
     }
     return Peil.DONE;
   }
 
   private Scan search(Recording recording, @Nullable Spectrogram spectrogram) throws IOException {
-    try (ProgressBar bar = RecordingOptions.searchBar(recording, terminal)) {
+    try (ProgressBar bar = RecordingOptions.searchBar(recording, terminal);
+        StopSignal stop = recording.pipe() ? new StopSignal(terminal) : null) {
       return Scan.of(
           recording,
           seconds,
@@ -101,6 +108,11 @@ final class ScanCommand implements Callable<Integer> {
             @Override
             public void searched(double done) {
               bar.stepTo((long) (1e3 * done));
+            }
+
+            @Override
+            public boolean stopped() {
+              return stop != null && stop.getAsBoolean();
             }
 
             @Override

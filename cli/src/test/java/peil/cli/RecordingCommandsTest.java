@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.awt.Color;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -94,7 +97,10 @@ class RecordingCommandsTest {
                     + " "
                     + cell.get("mirrored"))
         .containsExactlyInAnyOrder("99 fdd normal false", "200 fdd normal false");
-    assertThat(ImageIO.read(folder.resolve("a.png").toFile()).getWidth()).isGreaterThan(800);
+    BufferedImage plot = ImageIO.read(folder.resolve("a.png").toFile());
+    assertThat(IntStream.range(0, plot.getWidth()).map(x -> plot.getRGB(x, plot.getHeight() / 2)))
+        .as("the sides of a cell's frame")
+        .contains(Color.RED.getRGB());
 
     Path annotated = folder.resolve("a b_806MHz_1.92Msps-cells.sigmf-meta");
     JsonNode annotation = new ObjectMapper().readTree(annotated.toFile()).get("annotations").get(0);

@@ -49,7 +49,7 @@ final class Acquisition {
           FirstFrame.from(
               candidate.lock().moved(0, alias * candidate.ambiguityHz(), 0), (double) first, 5);
       List<SubframeReader.Reading> seen = onePort.read(lock, SUBFRAMES / 2, FirstFrame.WITH_SYNC);
-      if (best == null || coherence(seen) > coherence(readings)) {
+      if (best == null || SubframeReader.coherence(seen) > SubframeReader.coherence(readings)) {
         best = lock;
         readings = seen;
       }
@@ -68,13 +68,6 @@ final class Acquisition {
             earliest);
   }
 
-  private static double coherence(List<SubframeReader.Reading> readings) {
-    Turns turns = SubframeReader.turns(readings);
-    return SubframeReader.sum(readings, SubframeReader.Reading::alongFrequency).abs()
-        + turns.rows().getReal()
-        + turns.slots().getReal();
-  }
-
   static Link link(Link like, Bandwidth bandwidth, Mib mib) {
     return new Link(bandwidth, like.modulation(), like.cellId(), 0, mib.ports(), Load.UNKNOWN)
         .with(like.prefix(), like.duplex());
@@ -87,6 +80,9 @@ final class Acquisition {
             .mapToDouble(SubframeReader.Reading::fit)
             .sorted()
             .toArray();
+    if (fits.length == 0) {
+      return Optional.empty();
+    }
     double usualFit = Math.max(0.05, Math.min(0.84, fits[3 * fits.length / 4]));
     SyncMonitor monitor = new SyncMonitor(reader, usualFit);
     Lock start = FirstFrame.of(reader, monitor, found, at, earliest, usualFit);

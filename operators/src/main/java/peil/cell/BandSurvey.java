@@ -140,7 +140,8 @@ final class BandSurvey {
     }
     if (flat) {
       seen.add(
-          String.format(Locale.ROOT, "flat noise at %.0f dB of full scale", levelsDb.getMean()));
+          String.format(
+              Locale.ROOT, "flat noise at %d dB of full scale", Math.round(levelsDb.getMean())));
     }
     if (clipped.getMean() > 0.005) {
       seen.add(

@@ -52,6 +52,8 @@ final class CellTrack {
   private final Search search;
   private final Tracker tracker;
   private final TimingSteps steps = new TimingSteps();
+  private final CarrierSteps carrier;
+  private final Dropout.Finder dropouts;
   private final FrameClock clock;
   private final Deque<Subframe> held = new ArrayDeque<>();
   private final Deque<ComplexVector> spares = new ArrayDeque<>();
@@ -74,6 +76,9 @@ final class CellTrack {
   /** Radio frames since the cell was lost, or −1. */
   private long lostFrames = -1;
 
+  /** The one that the last downlink subframe lay in. */
+  private @Nullable Dropout dropout;
+
   private boolean ended;
   private long leftover;
 
@@ -91,6 +96,8 @@ final class CellTrack {
             Bandwidth.FRAME_SECONDS
                 * Link.SUBFRAMES
                 / IntStream.range(0, Link.SUBFRAMES).filter(cell::downlink).count());
+    carrier = new CarrierSteps(narrow, cell);
+    dropouts = new Dropout.Finder(window);
     clock = new FrameClock(cell.id(), cell.mib());
     lock = first;
     anchor = new Anchor(0, first);
@@ -157,10 +164,48 @@ final class CellTrack {
       leftover =
           Math.max(leftover, lostFrames < 0 && available > 0.002 * lock.length() ? available : 0);
       ended = true;
+      endDropout(-1);
     } else if (lostFrames >= 0) {
       seek();
-    } else if (lock.subframe() % HALF != 0 || check()) {
+    } else if (!skipsDropout() && (lock.subframe() % HALF != 0 || check())) {
       cut();
+    }
+  }
+
+  /** Passes over a subframe of filled-in samples. The lock runs on through a short dropout. */
+  private boolean skipsDropout() throws IOException {
+    if (!cell.downlink(lock.subframe())) {
+      return false;
+    }
+    Dropout here = dropouts.in(lock).orElse(null);
+    if (here == null) {
+      endDropout(index);
+      return false;
+    }
+    dropout = dropout == null ? here : dropout.until(here);
+    dropAfter((double) dropout.start());
+    lock = lock.after(1);
+    index++;
+    anchor = new Anchor(index, lock);
+    steps.forget();
+    if (dropout.end() - dropout.start() > HELD_SUBFRAMES * lock.length()) {
+      endDropout(-1);
+      lostFrames = 0;
+    }
+    return true;
+  }
+
+  private void endDropout(long nextIndex) {
+    if (dropout != null) {
+      interruptions.add(
+          new Interruption(
+              Interruption.Kind.DROPOUT,
+              dropout.start(),
+              dropout.end() - dropout.start(),
+              nextIndex >= 0,
+              0,
+              nextIndex));
+      dropout = null;
     }
   }
 
@@ -220,6 +265,9 @@ final class CellTrack {
 
   /** At the start of a half frame. Returns whether the lock stays. */
   private boolean check() throws IOException {
+    if (followsCarrierStep()) {
+      return false;
+    }
     boolean there = monitor.confirms(lock);
     if (!there && --resting < 0) {
       // Since the anchor, the loops may have followed noise.
@@ -247,6 +295,32 @@ final class CellTrack {
       usualFit += MEMORY * (fit - usualFit);
       anchor = new Anchor(index, lock);
     }
+    return true;
+  }
+
+  private boolean followsCarrierStep() throws IOException {
+    List<Subframe> recent = held.stream().filter(each -> each.run() == run).toList();
+    Lock moved = carrier.suspectedIn(recent, index) ? carrier.corrected(lock).orElse(null) : null;
+    if (moved == null) {
+      return false;
+    }
+    double oldHz = recent.get(0).reading().lock().cfoHz();
+    if (Math.abs(moved.cfoHz() - oldHz) < CarrierSteps.LEAST_HZ) {
+      // The loop has strayed, and the carrier has not.
+      lock = lock.moved(0, moved.cfoHz() - lock.cfoHz(), 0);
+      tracker.forget();
+      return false;
+    }
+    Subframe first = CarrierSteps.firstMoved(recent, oldHz, moved.cfoHz());
+    // The step lies in that subframe or in the one before.
+    double sample = first.reading().lock().position();
+    dropAfter(sample - lock.length());
+    resume(
+        moved.after(first.index() + 1 - index),
+        Interruption.Kind.CARRIER_STEP,
+        Math.max(0, Math.round(sample)),
+        oldHz - moved.cfoHz(),
+        false);
     return true;
   }
 
@@ -284,7 +358,7 @@ final class CellTrack {
 
   private void seek() throws IOException {
     Optional<Lock> found = Optional.empty();
-    if (inBand()) {
+    if (inBand() && dropouts.in(lock).isEmpty()) {
       found =
           Optional.ofNullable(
               monitor
@@ -301,6 +375,7 @@ final class CellTrack {
   }
 
   private void cross(Discontinuity next) throws IOException {
+    endDropout(-1);
     lastDiscontinuity = next.sample();
     declaredMissing += next.missingSamples();
     boolean exact = next.cause() == Discontinuity.Cause.DECLARED;
@@ -324,8 +399,9 @@ final class CellTrack {
   }
 
   /** Goes on under another lock from where that begins to fit, if the pilots bear it out. */
-  private boolean relock(Lock found, Interruption.Kind kind, @Nullable Discontinuity declared)
+  private boolean relock(Lock seen, Interruption.Kind kind, @Nullable Discontinuity declared)
       throws IOException {
+    Lock found = carrier.corrected(seen).orElse(seen);
     Lock next = null;
     for (int subframes = Link.SUBFRAMES;
         next == null && subframes <= 3 * Link.SUBFRAMES;
@@ -341,7 +417,9 @@ final class CellTrack {
     }
     double from =
         Math.max(
-            Math.max(anchor.lock.position(), lock.after(-HELD_SUBFRAMES).position()),
+            Math.max(
+                anchor.lock.position() - 0.01 * next.length(),
+                lock.after(-HELD_SUBFRAMES).position()),
             lastDiscontinuity - 0.005 * next.length());
     Lock first = next.from(from, 1);
     long sample = declared == null ? 0 : declared.sample();

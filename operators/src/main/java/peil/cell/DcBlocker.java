@@ -7,7 +7,10 @@ import peil.ofdm.ComplexVector;
 import peil.sampling.Discontinuity;
 import peil.sampling.SampleSource;
 
-/** Takes a radio's own DC out of its samples, and sets those that are no numbers to zero. */
+/**
+ * Takes a radio's own DC out of its samples. Those that are no numbers become zero, and so do long
+ * runs of one value.
+ */
 final class DcBlocker implements SampleSource {
   private static final double MEMORY_SECONDS = 0.02;
 
@@ -19,7 +22,11 @@ final class DcBlocker implements SampleSource {
 
   private static final float WILD = 30;
 
+  /** Longer than the three empty symbols between two rows of pilots. */
+  private static final double CONSTANT_SECONDS = 0.25e-3;
+
   private final SampleSource source;
+  private final double constantSamples;
   private final double memorySamples;
 
   /** For I and for Q. */
@@ -28,8 +35,12 @@ final class DcBlocker implements SampleSource {
   private final long[] seen = new long[2];
   private long blanked;
 
+  /** How many equal samples the last block ended in. */
+  private long equal;
+
   DcBlocker(SampleSource source, double sampleRateHz) {
     this.source = source;
+    constantSamples = CONSTANT_SECONDS * sampleRateHz;
     memorySamples = MEMORY_SECONDS * sampleRateHz;
   }
 
@@ -39,6 +50,7 @@ final class DcBlocker implements SampleSource {
     if (count > 0) {
       block(samples.re(), count, 0);
       block(samples.im(), count, 1);
+      clearConstant(samples.re(), samples.im(), count);
     }
     return count;
   }
@@ -70,6 +82,20 @@ final class DcBlocker implements SampleSource {
     float mean = (float) means[part];
     for (int n = 0; n < count; n++) {
       values[n] -= mean;
+    }
+  }
+
+  private void clearConstant(float[] re, float[] im, int count) {
+    int start = 0;
+    for (int n = 1; n <= count; n++) {
+      if (n == count || re[n] != re[start] || im[n] != im[start]) {
+        equal = (start == 0 ? equal : 0) + n - start;
+        if (equal >= constantSamples) {
+          Arrays.fill(re, start, n, 0);
+          Arrays.fill(im, start, n, 0);
+        }
+        start = n;
+      }
     }
   }
 

@@ -185,7 +185,10 @@ final class SubframeReader {
     return new Reading(
         lock,
         frequency.divide(energy),
-        new Turns(time.divide(energy), slots.multiply(2).divide(energy)),
+        new Turns(
+            time.divide(energy),
+            slots.multiply(2).divide(energy),
+            CarrierSteps.prefixTurn(frame, link.numerology())),
         rowFits,
         power,
         noise,
@@ -218,6 +221,14 @@ final class SubframeReader {
     return readings.stream()
         .map(Reading::alongTime)
         .reduce(Turns.NONE, (sum, turns) -> sum.plus(turns, 1));
+  }
+
+  /** How well pilots agree along frequency and through time: up to 3 for each reading. */
+  static double coherence(List<Reading> readings) {
+    Turns turns = turns(readings);
+    return sum(readings, Reading::alongFrequency).abs()
+        + turns.rows().getReal()
+        + turns.slots().getReal();
   }
 
   static Complex sum(List<Reading> readings, Function<Reading, Complex> part) {

@@ -4,17 +4,20 @@ import org.apache.commons.math3.complex.Complex;
 import peil.ofdm.CyclicPrefix;
 
 /**
- * How the pilots turn through time, which shows the CFO that is left.
+ * How a signal turns through time, which shows the CFO that is left.
  *
- * @param rows each row against the one before, which lies on other subcarriers
+ * @param rows each row of pilots against the one before, which lies on other subcarriers
  * @param slots each against the one a slot before, on the same
+ * @param prefixes each symbol's end against its cyclic prefix
  */
-record Turns(Complex rows, Complex slots) {
-  static final Turns NONE = new Turns(Complex.ZERO, Complex.ZERO);
+record Turns(Complex rows, Complex slots, Complex prefixes) {
+  static final Turns NONE = new Turns(Complex.ZERO, Complex.ZERO, Complex.ZERO);
 
   Turns plus(Turns other, double weight) {
     return new Turns(
-        rows.add(other.rows.multiply(weight)), slots.add(other.slots.multiply(weight)));
+        rows.add(other.rows.multiply(weight)),
+        slots.add(other.slots.multiply(weight)),
+        prefixes.add(other.prefixes.multiply(weight)));
   }
 
   /**

@@ -6,6 +6,7 @@ package peil.sampling;
  * @param sample about where, among the recording's
  * @param missingSamples negative if there were too many
  * @param exact whether that is all of the gap; else it may be whole radio frames longer
+ * @param retunedHz how much higher the centre is from there on, against the cell's carrier
  * @param frame the index from which the frames go on, or −1 if they do not yet
  */
 public record Interruption(
@@ -19,6 +20,10 @@ public record Interruption(
     DISCONNECTED,
     /** Part of a sample is missing. */
     LOST_BYTE,
+    /** Samples were filled in with one value, mostly zero. */
+    DROPOUT,
+    /** The signal shows that the carrier has stepped. */
+    CARRIER_STEP,
     /** The cell is gone. */
     LOST,
     /** It is back. */

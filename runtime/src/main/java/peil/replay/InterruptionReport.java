@@ -64,6 +64,13 @@ public record InterruptionReport(
       case GAP -> gap(event, sampleRateHz);
       case LOST_BYTE -> "a byte or a value is lost, which put I and Q out of step" + also;
       case DISCONNECTED -> "the connection was dropped" + also;
+      case DROPOUT ->
+          event.frame() < 0
+              ? "the samples stop changing"
+              : amount(event, sampleRateHz)
+                  + " are all the same, as when a driver fills in for lost ones";
+      case CARRIER_STEP ->
+          String.format(Locale.ROOT, "the carrier steps by %+.0f Hz", -event.retunedHz()) + also;
       case LOST -> "the cell is lost";
       case FOUND -> "the cell is back" + also;
       case DECLARED ->
@@ -74,10 +81,14 @@ public record InterruptionReport(
     };
   }
 
-  private static String gap(Interruption event, double sampleRateHz) {
+  private static String amount(Interruption event, double sampleRateHz) {
     long samples = Math.abs(event.missingSamples());
-    String amount =
-        String.format(Locale.ROOT, "%d samples (%.3f ms)", samples, 1e3 * samples / sampleRateHz);
+    return String.format(
+        Locale.ROOT, "%d samples (%.3f ms)", samples, 1e3 * samples / sampleRateHz);
+  }
+
+  private static String gap(Interruption event, double sampleRateHz) {
+    String amount = amount(event, sampleRateHz);
     return event.missingSamples() < 0
         ? "the signal falls back by " + amount + ", as when samples are repeated or put in"
         : amount + " are missing" + (event.exact() ? "" : ", or whole radio frames more");

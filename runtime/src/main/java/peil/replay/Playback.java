@@ -230,7 +230,7 @@ public final class Playback implements FrameSource {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(named);
     if (interruptions > named.size()) {
-      warnings.add("there were " + (interruptions - named.size()) + " more interruptions");
+      warnings.add("there were " + interruptions + " interruptions in all");
     }
     long leftover = streams.get(0).cutter.leftoverSamples();
     if (leftover > 0) {

@@ -8,17 +8,21 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
-import org.jfree.chart.annotations.XYBoxAnnotation;
+import org.jfree.chart.annotations.XYPolygonAnnotation;
 import org.jfree.chart.annotations.XYTextAnnotation;
 import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.LookupPaintScale;
 import org.jfree.chart.title.PaintScaleLegend;
 import org.jfree.chart.ui.RectangleEdge;
+import org.jfree.chart.ui.TextAnchor;
 import peil.cell.Cell;
 import peil.recording.Recording;
+import peil.sampling.Discontinuity;
 
 /** Draws a recording's spectrogram, with a frame around each cell. */
 public final class ScanPlot {
@@ -75,32 +79,31 @@ public final class ScanPlot {
       double middle = cell.recordedOffsetHz() / 1e6;
       double edge = cell.mib().bandwidth().edgeHz() / 1e6;
       double start = Math.max(0, cell.startSample()) * millisPerSample;
+      double end = Math.min(millis, scan.end(cell) * millisPerSample);
+      double low = Math.max(-halfMhz, middle - edge);
+      double high = Math.min(halfMhz, middle + edge);
+      // A box annotation draws nothing on an inverted axis.
       plot.addAnnotation(
-          new XYBoxAnnotation(
-              Math.max(-halfMhz, middle - edge),
-              start,
-              Math.min(halfMhz, middle + edge),
-              Math.min(millis, scan.end(cell) * millisPerSample),
+          new XYPolygonAnnotation(
+              new double[] {low, start, high, start, high, end, low, end},
               new BasicStroke(2),
               Color.RED));
       long above =
           cells.subList(0, i).stream()
               .filter(other -> Math.abs(other.recordedOffsetHz() / 1e6 - middle) < halfMhz / 3)
               .count();
-      XYTextAnnotation label =
-          new XYTextAnnotation(
+      plot.addAnnotation(
+          label(
               String.format(
                   Locale.ROOT,
-                  " cell %d, %d PRB, %s ",
+                  "cell %d, %d PRB, %s",
                   cell.id(),
                   cell.mib().bandwidth().prb(),
                   cell.duplex()),
               middle,
-              Math.min(0.97 * millis, start + millis * 0.035 * (above + 1)));
-      label.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 13));
-      label.setBackgroundPaint(Color.WHITE);
-      plot.addAnnotation(label);
+              Math.min(0.97 * millis, start + millis * 0.035 * (above + 1))));
     }
+    markRetunings(plot, recording, millisPerSample);
     JFreeChart chart =
         new JFreeChart(recording.name(), new Font(Font.SANS_SERIF, Font.BOLD, 15), plot, false);
     chart.setBackgroundPaint(Color.WHITE);
@@ -109,6 +112,31 @@ public final class ScanPlot {
     legend.setMargin(8, 12, 40, 4);
     chart.addSubtitle(legend);
     return ChartUtils.encodeAsPNG(chart.createBufferedImage(WIDTH, HEIGHT));
+  }
+
+  private static void markRetunings(XYPlot plot, Recording recording, double millisPerSample) {
+    double centreHz = Objects.requireNonNullElse(recording.hints().frequencyHz(), 0.0);
+    for (Discontinuity each : recording.discontinuities()) {
+      if (each.retunedHz() != 0) {
+        centreHz += each.retunedHz();
+        double millis = each.sample() * millisPerSample;
+        plot.addRangeMarker(new ValueMarker(millis, Color.WHITE, new BasicStroke(6)));
+        XYTextAnnotation label =
+            label(
+                String.format(Locale.ROOT, "retuned to %.3f MHz", centreHz / 1e6),
+                plot.getDomainAxis().getLowerBound(),
+                millis);
+        label.setTextAnchor(TextAnchor.TOP_LEFT);
+        plot.addAnnotation(label);
+      }
+    }
+  }
+
+  private static XYTextAnnotation label(String text, double mhz, double millis) {
+    XYTextAnnotation label = new XYTextAnnotation(" " + text + " ", mhz, millis);
+    label.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 13));
+    label.setBackgroundPaint(Color.WHITE);
+    return label;
   }
 
   private static double db(double power) {

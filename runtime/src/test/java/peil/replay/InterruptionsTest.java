@@ -101,9 +101,11 @@ class InterruptionsTest {
                 "cu8",
                 RecordingHints.NONE),
             null);
+    // The recording begins with the silence of its timing offset.
     assertThat(played.interruptions)
-        .singleElement()
-        .satisfies(found -> assertThat(found.message()).contains("falls back by"));
+        .extracting(InterruptionReport::kind)
+        .containsExactly("dropout", "gap");
+    assertThat(played.interruptions.get(1).message()).contains("falls back by 192000 samples");
     assertThat(played.indices).isSorted().doesNotHaveDuplicates().allMatch(index -> index < 220);
     assertThat(played.cell.mibCrcOk()).isEqualTo(20);
   }
@@ -185,6 +187,46 @@ class InterruptionsTest {
     assertThat(played.summary.ser()).isLessThan(2e-3);
   }
 
+  @ParameterizedTest
+  @CsvSource({"2000, 0", "-2500, 0", "3500, 0", "-4000, 0", "7000, 0", "2000, 50000"})
+  void aStepOfTheCarrierIsFollowedAlsoBehindAGap(int hz, int gap) throws Exception {
+    Radio radio = radio(200);
+    Radio.shift(radio.samples, 200_500, radio.samples.length(), hz / radio.rateHz);
+    Replayed played =
+        new Replayed(
+            radio.raw(
+                Radio.without(Radio.bytes(radio.samples, "cu8"), 2 * 200_500, 2 * gap),
+                "cu8",
+                RecordingHints.NONE),
+            radio.reference);
+    assertThat(played.interruptions)
+        .singleElement()
+        .satisfies(
+            found -> {
+              assertThat(found.kind()).isEqualTo(gap == 0 ? "carrier_step" : "gap");
+              assertThat(found.sample()).isCloseTo(200_500, within(1920L));
+              assertThat(found.missingSamples()).isCloseTo(gap, within(2L));
+              assertThat(found.retunedHz()).isCloseTo(gap == 0 ? -hz : 0, within(100.0));
+            });
+    assertThat(played.indices).hasSizeGreaterThan(192 - gap / 1920).endsWith(196L);
+    assertThat(played.summary.ser()).isLessThan(1e-4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"800, dropout", "4000, dropout", "26000, dropout", "200000, dropout found"})
+  void samplesThatWereFilledInAreNamedAndLeftOut(int length, String kinds) throws Exception {
+    Radio radio = radio(260);
+    byte[] bytes = Radio.bytes(radio.samples, "cu8");
+    Arrays.fill(bytes, 2 * 200_500, 2 * (200_500 + length), (byte) 128);
+    Replayed played = new Replayed(radio.raw(bytes, "cu8", RecordingHints.NONE), radio.reference);
+    assertThat(played.interruptions)
+        .extracting(InterruptionReport::kind)
+        .containsExactly(kinds.split(" ", -1));
+    assertThat(played.interruptions.get(0).sample()).isCloseTo(200_500, within(500L));
+    assertThat(played.indices).hasSizeGreaterThan(253 - length / 1920).endsWith(256L);
+    assertThat(played.summary.ser()).isLessThan(1e-4);
+  }
+
   @Test
   void aRadioThatIsTunedAwayAndBackGivesNoFramesMeanwhile() throws Exception {
     Radio radio = radio(240);
@@ -244,9 +286,10 @@ class InterruptionsTest {
   void itIsSaidWhenMostMibsOfAStrongCellFail() throws Exception {
     Radio radio = new Radio(folder, "prb: 6, sync: true", "frames: 200, channel: AWGN, snr_db: 25");
     for (int frame = 4; frame < 20; frame++) {
-      for (float[] part : List.of(radio.samples.re(), radio.samples.im())) {
-        Arrays.fill(part, 19_200 * frame + 960, 19_200 * frame + 1510, 0);
-      }
+      ComplexVector noise = new ComplexVector(550);
+      Air.addNoise(
+          noise, radio.samples.energy() / radio.samples.length(), Seeds.random(frame, "noise"));
+      noise.copyTo(0, radio.samples, 19_200 * frame + 960, noise.length());
     }
     assertThat(new Replayed(radio.raw(radio.samples, RecordingHints.NONE), null).warnings)
         .anyMatch(warning -> warning.startsWith("16 of the 20 MIBs of cell 0 failed"));

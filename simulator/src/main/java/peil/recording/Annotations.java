@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Makes new SigMF metadata for a recording: what it had, or what is known of it, with annotations.
@@ -93,21 +94,32 @@ public final class Annotations {
     }
   }
 
-  /** SigMF can name only a plain file in the same folder. */
+  /**
+   * Whether metadata at this place would open as the recording. SigMF can name only a plain file in
+   * the same folder, of one of its own types.
+   */
+  public static boolean namesSamples(Recording recording, Path file) throws IOException {
+    Optional<Path> data = dataset(recording);
+    return data.isPresent()
+        && Files.isSameFile(
+            data.get().toAbsolutePath().resolveSibling("."),
+            file.toAbsolutePath().resolveSibling("."));
+  }
+
+  private static Optional<Path> dataset(Recording recording) {
+    return recording.contents().bytes() instanceof DataFile data
+            && data.offset() == 0
+            && recording.datatype().inSigmf()
+        ? Optional.of(data.path())
+        : Optional.empty();
+  }
+
   private static void nameDataset(Recording recording, ObjectNode global, Path file)
       throws IOException {
     global.remove(List.of("core:dataset", "core:metadata_only"));
-    boolean beside = false;
-    if (recording.contents().bytes() instanceof DataFile data
-        && data.offset() == 0
-        && recording.datatype().inSigmf()) {
-      global.put("core:dataset", String.valueOf(data.path().getFileName()));
-      beside =
-          Files.isSameFile(
-              data.path().toAbsolutePath().resolveSibling("."),
-              file.toAbsolutePath().resolveSibling("."));
-    }
-    if (!beside) {
+    dataset(recording)
+        .ifPresent(data -> global.put("core:dataset", String.valueOf(data.getFileName())));
+    if (!namesSamples(recording, file)) {
       global.put("core:metadata_only", true);
     }
   }

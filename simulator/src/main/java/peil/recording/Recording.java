@@ -60,6 +60,17 @@ public final class Recording {
             : contents.layout().withHeaderBytes(given.skipBytes());
     check(title, layout, hints);
     assumption = assumption(known, guessed, why);
+    if (file != null
+        && given.datatype() != null
+        && contents.stated().datatype() == null
+        && guessed.datatype() != null
+        && !guessed.datatype().equals(given.datatype())) {
+      warnings.add(
+          "it is read as "
+              + given.datatype()
+              + ", although its name suggests "
+              + guessed.datatype());
+    }
     if (given.skipBytes() != null
         && contents.bytes().length() >= 0
         && given.skipBytes() >= contents.bytes().length()) {
