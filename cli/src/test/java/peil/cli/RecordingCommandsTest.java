@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -248,5 +249,17 @@ class RecordingCommandsTest {
                     Stream.of(raw.toString(), "--datatype", "cu8", "--sample-rate", "1.92e6"))
                 .toArray(String[]::new))
         .assertOneLine(2, message);
+  }
+
+  @Test
+  void aDatatypeThatTheNameContradictsIsPointedOut() throws IOException {
+    byte[] noise = new byte[40_000];
+    new Random(1).nextBytes(noise);
+    String file = Files.write(folder.resolve("a.cu8"), noise).toString();
+    Output.of("scan", file, "--sample-rate", "1.92e6", "--datatype", "ci8")
+        .assertOneLine(2, "no cell found", "read as ci8, although its name suggests cu8");
+    assertThat(Output.of("scan", file, "--sample-rate", "1.92e6", "--datatype", "cu8").err())
+        .contains("no cell found")
+        .doesNotContain("suggests");
   }
 }

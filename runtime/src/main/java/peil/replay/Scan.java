@@ -110,7 +110,10 @@ public final class Scan {
     List<String> warnings = warnings(recording, reader);
     if (scanner.blankedValues() > 0) {
       warnings.add(
-          scanner.blankedValues() + " values were NaN, infinite or huge, and were read as zero");
+          scanner.blankedValues() == 1
+              ? "1 value was NaN, infinite or huge, and was read as zero"
+              : scanner.blankedValues()
+                  + " values were NaN, infinite or huge, and were read as zero");
     }
     cells().stream()
         .filter(cell -> cell.order().slipped())

@@ -64,7 +64,7 @@ public final class Recording {
         && given.datatype() != null
         && contents.stated().datatype() == null
         && guessed.datatype() != null
-        && !guessed.datatype().equals(given.datatype())) {
+        && !guessed.datatype().toString().equals(given.datatype().toString())) {
       warnings.add(
           "it is read as "
               + given.datatype()
