@@ -267,7 +267,8 @@ class PeilTest {
     "7400, false, true",
     "-7000, false, false",
     "9000, true, false",
-    "-120000, true, true"
+    "-120000, true, false",
+    "-520000, true, true"
   })
   void aFrequencyOffsetThatCannotBeFollowedGetsAWarning(int cfoHz, boolean sync, boolean warns)
       throws IOException {

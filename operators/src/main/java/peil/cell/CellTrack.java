@@ -15,13 +15,8 @@ import peil.sampling.Interruption;
 import peil.sampling.SampleWindow;
 import peil.signalling.Mib;
 
-/**
- * Follows one cell through a recording, and across whatever interrupts it. Subframes are held back
- * until the checks after them are done, so that a gap costs only those that it damaged. Not
- * thread-safe.
- */
+/** Follows one cell through a recording, and across whatever interrupts it. Not thread-safe. */
 final class CellTrack {
-  private static final int HELD_SUBFRAMES = 25;
   private static final int HALF = Link.SUBFRAMES / 2;
 
   /** The cell is lost when neither sync signals nor pilots have shown for so long. */
@@ -55,8 +50,7 @@ final class CellTrack {
   private final CarrierSteps carrier;
   private final Dropout.Finder dropouts;
   private final FrameClock clock;
-  private final Deque<Subframe> held = new ArrayDeque<>();
-  private final Deque<ComplexVector> spares = new ArrayDeque<>();
+  private final HeldSubframes held;
   private final Deque<Interruption> interruptions = new ArrayDeque<>();
 
   /** Of the next subframe. */
@@ -64,7 +58,6 @@ final class CellTrack {
 
   private long index;
   private long run;
-  private long lastTaken = -1;
   private Anchor anchor;
   private double usualFit;
   private int resting;
@@ -98,6 +91,7 @@ final class CellTrack {
                 / IntStream.range(0, Link.SUBFRAMES).filter(cell::downlink).count());
     carrier = new CarrierSteps(narrow, cell);
     dropouts = new Dropout.Finder(window);
+    held = new HeldSubframes(reader.link.bandwidth().samplesPerFrame());
     clock = new FrameClock(cell.id(), cell.mib());
     lock = first;
     anchor = new Anchor(0, first);
@@ -106,19 +100,12 @@ final class CellTrack {
 
   /** Whether {@link #take} has a subframe. */
   boolean ready() {
-    return !held.isEmpty()
-        && (ended
-            || lostFrames >= 0
-            || held.getFirst().run() < run
-            || index - held.getFirst().index() > HELD_SUBFRAMES);
+    return held.due(index, run) || (!held.isEmpty() && (ended || lostFrames >= 0));
   }
 
   /** Its samples hold until the next step. */
   Subframe take() {
-    Subframe next = held.removeFirst();
-    spares.add(next.samples());
-    lastTaken = next.index();
-    return next;
+    return held.take();
   }
 
   boolean ended() {
@@ -136,7 +123,7 @@ final class CellTrack {
 
   /** The first sample that is still needed. */
   long needs() {
-    return (long) (lock.position() - (HELD_SUBFRAMES + HALF) * lock.length());
+    return (long) (lock.position() - (HeldSubframes.LENGTH + HALF) * lock.length());
   }
 
   long leftoverSamples() {
@@ -183,12 +170,12 @@ final class CellTrack {
       return false;
     }
     dropout = dropout == null ? here : dropout.until(here);
-    dropAfter((double) dropout.start());
+    held.dropAfter((double) dropout.start(), run);
     lock = lock.after(1);
     index++;
     anchor = new Anchor(index, lock);
     steps.forget();
-    if (dropout.end() - dropout.start() > HELD_SUBFRAMES * lock.length()) {
+    if (dropout.end() - dropout.start() > HeldSubframes.LENGTH * lock.length()) {
       endDropout(-1);
       lostFrames = 0;
     }
@@ -214,16 +201,14 @@ final class CellTrack {
     leftover = available < 0.999 * lock.length() ? available : 0;
     Optional<TimingSteps.Step> step = Optional.empty();
     if (cell.downlink(lock.subframe())) {
-      ComplexVector samples =
-          spares.isEmpty()
-              ? new ComplexVector(reader.link.bandwidth().samplesPerFrame())
-              : spares.remove();
+      ComplexVector samples = held.spare();
       SubframeReader.Reading reading = reader.read(lock, samples);
       if (lock.subframe() == 0) {
         count(reading);
       }
-      held.add(new Subframe(index, run, reading, samples));
-      step = steps.observe(held.getLast());
+      Subframe subframe = new Subframe(index, run, reading, samples);
+      held.add(subframe);
+      step = steps.observe(subframe);
       lock = tracker.steer(reading);
     }
     lock = lock.after(1);
@@ -299,7 +284,7 @@ final class CellTrack {
   }
 
   private boolean followsCarrierStep() throws IOException {
-    List<Subframe> recent = held.stream().filter(each -> each.run() == run).toList();
+    List<Subframe> recent = held.of(run);
     Lock moved = carrier.suspectedIn(recent, index) ? carrier.corrected(lock).orElse(null) : null;
     if (moved == null) {
       return false;
@@ -314,7 +299,7 @@ final class CellTrack {
     Subframe first = CarrierSteps.firstMoved(recent, oldHz, moved.cfoHz());
     // The step lies in that subframe or in the one before.
     double sample = first.reading().lock().position();
-    dropAfter(sample - lock.length());
+    held.dropAfter(sample - lock.length(), run);
     resume(
         moved.after(first.index() + 1 - index),
         Interruption.Kind.CARRIER_STEP,
@@ -325,8 +310,8 @@ final class CellTrack {
   }
 
   private List<SubframeReader.Reading> sinceAnchor() {
-    return held.stream()
-        .filter(each -> each.run() == run && each.index() >= anchor.index)
+    return held.of(run).stream()
+        .filter(each -> each.index() >= anchor.index)
         .map(Subframe::reading)
         .toList();
   }
@@ -336,18 +321,10 @@ final class CellTrack {
         ChangePoint.of(
                 since, List.of(), cell.prefix(), usualFit, anchor.lock.position(), lock.position())
             .lastGood();
-    dropAfter(end);
+    held.dropAfter(end, run);
     interruptions.add(Interruption.end(Interruption.Kind.LOST, Math.max(0, Math.round(end)), 0));
     lock = anchor.lock.after(index - anchor.index);
     lostFrames = 0;
-  }
-
-  private void dropAfter(double sample) {
-    while (!held.isEmpty()
-        && held.getLast().run() == run
-        && held.getLast().reading().lock().end() > sample + 1) {
-      spares.add(held.removeLast().samples());
-    }
   }
 
   private boolean inBand() {
@@ -402,16 +379,7 @@ final class CellTrack {
   private boolean relock(Lock seen, Interruption.Kind kind, @Nullable Discontinuity declared)
       throws IOException {
     Lock found = carrier.corrected(seen).orElse(seen);
-    Lock next = null;
-    for (int subframes = Link.SUBFRAMES;
-        next == null && subframes <= 3 * Link.SUBFRAMES;
-        subframes *= 3) {
-      List<SubframeReader.Reading> readings = reader.read(found, subframes, cell::downlink);
-      if (SubframeReader.sum(readings, SubframeReader.Reading::alongFrequency).abs()
-          > 4 * reader.noiseFit() * Math.sqrt(readings.size())) {
-        next = reader.centred(found, readings);
-      }
-    }
+    Lock next = reader.borneOut(found, cell::downlink).orElse(null);
     if (next == null) {
       return false;
     }
@@ -419,7 +387,7 @@ final class CellTrack {
         Math.max(
             Math.max(
                 anchor.lock.position() - 0.01 * next.length(),
-                lock.after(-HELD_SUBFRAMES).position()),
+                lock.after(-HeldSubframes.LENGTH).position()),
             lastDiscontinuity - 0.005 * next.length());
     Lock first = next.from(from, 1);
     long sample = declared == null ? 0 : declared.sample();
@@ -439,7 +407,7 @@ final class CellTrack {
               from,
               last.position());
       if (declared == null && lostFrames < 0) {
-        dropAfter(change.lastGood());
+        held.dropAfter(change.lastGood(), run);
       }
       first = next.from(change.firstGood() - 0.01 * next.length(), 1);
       sample =
@@ -479,7 +447,7 @@ final class CellTrack {
             : first.subframe()
                 + Link.SUBFRAMES
                     * (declared ? Math.round(frames) : (long) Math.ceil(frames - 0.005));
-    index = clock.resume(airIndex, held.isEmpty() ? lastTaken : held.getLast().index());
+    index = clock.resume(airIndex, held.lastIndex());
     interruptions.add(
         new Interruption(
             kind,

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -215,6 +216,20 @@ final class SubframeReader {
         lateSeconds(sum(readings, Reading::alongFrequency)) * lock.sampleRateHz(),
         turns(readings).hertz(link.prefix()),
         0);
+  }
+
+  /**
+   * A lock, centred, if the pilots of up to three radio frames from it on stand out of the noise.
+   */
+  Optional<Lock> borneOut(Lock lock, IntPredicate downlink) throws IOException {
+    for (int subframes = Link.SUBFRAMES; subframes <= 3 * Link.SUBFRAMES; subframes *= 3) {
+      List<Reading> readings = read(lock, subframes, downlink);
+      if (sum(readings, Reading::alongFrequency).abs()
+          > 4 * noiseFit() * Math.sqrt(readings.size())) {
+        return Optional.of(centred(lock, readings));
+      }
+    }
+    return Optional.empty();
   }
 
   static Turns turns(List<Reading> readings) {
