@@ -155,8 +155,12 @@ class ReceiverJobITCase {
           .extracting(DecodedFrame::index)
           .startsWith(0L, 3L, 4L, 5L, 8L, 9L, 10L);
       assertThat(run.windows(12))
-          .singleElement()
-          .satisfies(window -> assertThat(window.ser()).isLessThan(1e-3));
+          .hasSize(2)
+          .allSatisfy(
+              window -> {
+                assertThat(window.frames()).isEqualTo(6);
+                assertThat(window.ser()).isLessThan(1e-3);
+              });
     }
   }
 

@@ -8,7 +8,9 @@ import java.lang.reflect.Field;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.lang.reflect.WildcardType;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -166,7 +168,10 @@ public final class DeclaredInterface {
     if (generic instanceof ParameterizedType collection) {
       return collection.getRawType() == Map.class
           ? Map.of()
-          : List.of(sample(collection.getActualTypeArguments()[0]));
+          : Collections.singletonList(sample(collection.getActualTypeArguments()[0]));
+    }
+    if (generic instanceof WildcardType wildcard) {
+      return sample(wildcard.getUpperBounds()[0]);
     }
     Class<?> type = (Class<?>) generic;
     if (type.isRecord()) {
