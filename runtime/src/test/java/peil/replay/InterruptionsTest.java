@@ -36,6 +36,12 @@ class InterruptionsTest {
     return new Radio(folder, CELL, "frames: " + frames + ", " + AIR);
   }
 
+  private static Replayed withBytesLost(Radio radio, String datatype, int from, int count)
+      throws Exception {
+    byte[] left = Radio.without(Radio.bytes(radio.samples, datatype), from, count);
+    return new Replayed(radio.raw(left, datatype, RecordingHints.NONE), radio.reference);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "5, 200500",
@@ -52,13 +58,7 @@ class InterruptionsTest {
   })
   void aGapIsPlacedAndMeasuredAndCostsOnlyItsOwnFrames(int gap, int at) throws Exception {
     Radio radio = radio(150 + gap / 1920);
-    Replayed played =
-        new Replayed(
-            radio.raw(
-                Radio.without(Radio.bytes(radio.samples, "cu8"), 2 * at, 2 * gap),
-                "cu8",
-                RecordingHints.NONE),
-            radio.reference);
+    Replayed played = withBytesLost(radio, "cu8", 2 * at, 2 * gap);
     assertThat(played.interruptions)
         .singleElement()
         .satisfies(
@@ -77,13 +77,7 @@ class InterruptionsTest {
   @Test
   void aGapOfWholeRadioFramesShowsInTheMib() throws Exception {
     Radio radio = radio(180);
-    Replayed played =
-        new Replayed(
-            radio.raw(
-                Radio.without(Radio.bytes(radio.samples, "cu8"), 2 * 196_000, 2 * 57_604),
-                "cu8",
-                RecordingHints.NONE),
-            radio.reference);
+    Replayed played = withBytesLost(radio, "cu8", 2 * 196_000, 2 * 57_604);
     assertThat(played.interruptions)
         .singleElement()
         .satisfies(found -> assertThat(found.missingSamples()).isCloseTo(57_604, within(2L)));
@@ -122,13 +116,7 @@ class InterruptionsTest {
   })
   void iAndQArePairedAnewAfterLostBytes(String datatype, int perSample, int lost) throws Exception {
     Radio radio = radio(200);
-    Replayed played =
-        new Replayed(
-            radio.raw(
-                Radio.without(Radio.bytes(radio.samples, datatype), perSample * 200_000, lost),
-                datatype,
-                RecordingHints.NONE),
-            radio.reference);
+    Replayed played = withBytesLost(radio, datatype, perSample * 200_000, lost);
     assertThat(played.interruptions)
         .singleElement()
         .satisfies(
@@ -192,13 +180,7 @@ class InterruptionsTest {
   void aStepOfTheCarrierIsFollowedAlsoBehindAGap(int hz, int gap) throws Exception {
     Radio radio = radio(200);
     Radio.shift(radio.samples, 200_500, radio.samples.length(), hz / radio.rateHz);
-    Replayed played =
-        new Replayed(
-            radio.raw(
-                Radio.without(Radio.bytes(radio.samples, "cu8"), 2 * 200_500, 2 * gap),
-                "cu8",
-                RecordingHints.NONE),
-            radio.reference);
+    Replayed played = withBytesLost(radio, "cu8", 2 * 200_500, 2 * gap);
     assertThat(played.interruptions)
         .singleElement()
         .satisfies(
